@@ -1,0 +1,31 @@
+// The time in a UUID.
+#pragma once
+
+#include <optional>
+
+#include "core/versions.h"
+
+namespace uuidx {
+
+/// Rounded down to the microsecond for v1 and v6, and in whole milliseconds for v7: other
+/// generators put a counter or random bits where ours puts the fraction.
+constexpr std::optional<UnixMicros> time_of(const Uuid& id) noexcept {
+  switch (version_of(id)) {
+    case 1: return V6::micros_of(v1_tick(id));
+    case 6: return V6::micros_of(sorted_tick(id));
+    case 7: return static_cast<UnixMicros>(id.high() >> 16) * 1000;
+    default: return std::nullopt;
+  }
+}
+
+/// Like time_of(), but reads a v7's fraction too.
+constexpr std::optional<UnixMicros> precise_time_of(const Uuid& id) noexcept {
+  return version_of(id) == 7 ? V7::micros_of(sorted_tick(id)) : time_of(id);
+}
+
+/// X.667 clause 10: the RFC's variant, a defined version, and no time after `latest`.
+constexpr bool is_valid(const Uuid& id, UnixMicros latest) noexcept {
+  return is_defined_version(version_of(id)) && time_of(id).value_or(latest) <= latest;
+}
+
+}  // namespace uuidx

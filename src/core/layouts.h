@@ -1,0 +1,37 @@
+// The byte orders in which other systems store a UUID.
+#pragma once
+
+#include <string_view>
+
+#include "core/uuid.h"
+
+namespace uuidx {
+
+struct Layout {
+  std::string_view name;
+  std::array<std::uint8_t, 8> source;  // of each of the first 8 bytes; the last 8 never move
+};
+
+inline constexpr std::array kLayouts{
+    Layout{"rfc", {0, 1, 2, 3, 4, 5, 6, 7}},
+    Layout{"microsoft", {3, 2, 1, 0, 5, 4, 7, 6}},
+    Layout{"mysql", {6, 7, 4, 5, 0, 1, 2, 3}},
+};
+
+constexpr Uuid to_layout(const Uuid& id, const Layout& layout) noexcept {
+  Uuid stored = id;
+  for (std::size_t i = 0; i < layout.source.size(); ++i) {
+    stored.bytes[i] = id.bytes[layout.source[i]];
+  }
+  return stored;
+}
+
+constexpr Uuid from_layout(const Uuid& stored, const Layout& layout) noexcept {
+  Uuid id = stored;
+  for (std::size_t i = 0; i < layout.source.size(); ++i) {
+    id.bytes[layout.source[i]] = stored.bytes[i];
+  }
+  return id;
+}
+
+}  // namespace uuidx

@@ -1,0 +1,47 @@
+#include "core/name_based.h"
+
+#include <openssl/evp.h>
+
+#include "core/no_postgres.h"
+
+namespace uuidx {
+
+NameHasher::Digest& NameHasher::slot_of(const Algorithm& algorithm) noexcept {
+  // There is a slot for each algorithm, so the search ends.
+  Digest* slot = digests_.data();
+  while (slot->algorithm != nullptr && slot->algorithm != &algorithm) ++slot;
+  slot->algorithm = &algorithm;
+  return *slot;
+}
+
+void NameHasher::start(const Algorithm& algorithm, bool hashspace,
+                       const Uuid& name_space) noexcept {
+  Digest& digest = slot_of(algorithm);
+  if (digest.method == nullptr) {
+    digest.method = EVP_MD_fetch(nullptr, algorithm.openssl_name, nullptr);
+  }
+  if (digest.context == nullptr) digest.context = EVP_MD_CTX_new();
+
+  current_ = &digest;
+  ok_ = digest.method != nullptr && digest.context != nullptr &&
+        EVP_DigestInit_ex2(digest.context, digest.method, nullptr) == 1 &&
+        (!hashspace ||
+         EVP_DigestUpdate(digest.context, algorithm.hashspace.bytes.data(), kUuidSize) == 1) &&
+        EVP_DigestUpdate(digest.context, name_space.bytes.data(), kUuidSize) == 1;
+}
+
+void NameHasher::add(std::string_view part_of_name) noexcept {
+  ok_ = ok_ && EVP_DigestUpdate(current_->context, part_of_name.data(), part_of_name.size()) == 1;
+}
+
+std::optional<Uuid> NameHasher::finish() noexcept {
+  if (!ok_) return std::nullopt;
+  std::array<unsigned char, EVP_MAX_MD_SIZE> hash{};
+  const bool extendable = (EVP_MD_get_flags(current_->method) & EVP_MD_FLAG_XOF) != 0;
+  const int status = extendable ? EVP_DigestFinalXOF(current_->context, hash.data(), kUuidSize)
+                                : EVP_DigestFinal_ex(current_->context, hash.data(), nullptr);
+  if (status != 1) return std::nullopt;
+  return with_version(Uuid::from_bytes(hash.data()), current_->algorithm->version);
+}
+
+}  // namespace uuidx

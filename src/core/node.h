@@ -1,0 +1,22 @@
+// The 48-bit node of a v1, from a setting or from the machine.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace uuidx {
+
+constexpr std::uint64_t node_from_octets(const unsigned char* octets) noexcept {
+  std::uint64_t node = 0;
+  for (int i = 0; i < 6; ++i) node = node << 8 | octets[i];
+  return node;
+}
+
+/// Twelve hex digits; one of `:`, `-` and `.` may stand between two octets.
+std::optional<std::uint64_t> parse_mac_address(std::string_view text) noexcept;
+
+/// The unicast address of a network interface, a manufacturer's if there is one.
+std::optional<std::uint64_t> hardware_address() noexcept;
+
+}  // namespace uuidx

@@ -1,0 +1,179 @@
+#include "core/parse.h"
+
+#include "core/hex.h"
+#include "core/names.h"
+#include "core/no_postgres.h"
+
+namespace uuidx {
+namespace {
+
+constexpr std::string_view kByteOrderMark = "\xef\xbb\xbf";
+constexpr std::array<std::string_view, 9> kSpaces{
+    " ", "\t", "\n", "\v", "\f", "\r", "\xc2\xa0", "\xe2\x80\x87", "\xe2\x80\xaf"};
+
+std::string_view trim(std::string_view text, Charset charset) noexcept {
+  std::size_t before = 0;
+  do {
+    before = text.size();
+    if (charset == Charset::utf8 && text.starts_with(kByteOrderMark)) {
+      text.remove_prefix(kByteOrderMark.size());
+    }
+    for (const std::string_view space : kSpaces) {
+      if (space.size() > 1 && charset != Charset::utf8) continue;
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  } while (text.size() != before);
+  return text;
+}
+
+// Each reading method returns false after it has recorded a fault.
+class Reader {
+ public:
+  Reader(std::string_view input, Charset charset) noexcept
+      : start_(input.data()), rest_(trim(input, charset)) {}
+
+  // No prefix can begin hex digits, so the one that matches furthest tells the form, even when it
+  // is misspelled. A lone "2" is a hex digit.
+  Style guess_style() const noexcept {
+    if (peek() == '{') return {"", Digits::loose_hex, "{", "}"};
+    Style best{"", Digits::loose_hex};
+    std::size_t best_length = 1;
+    for (const Style& style : kStyles) {
+      const std::size_t length = matching_length(style.prefix);
+      if (length > best_length) {
+        best = style;
+        best_length = length;
+      }
+    }
+    return best;
+  }
+
+  Parsed read(const Style& style) noexcept {
+    if (literal(style.prefix) && digits(style.digits) && literal(style.suffix) && !rest_.empty()) {
+      expect("the end of the value");
+    }
+    return result_;
+  }
+
+ private:
+  char peek() const noexcept { return rest_.empty() ? '\0' : rest_.front(); }
+
+  std::size_t matching_length(std::string_view word) const noexcept {
+    std::size_t n = 0;
+    while (n < word.size() && n < rest_.size() && ascii_lower(rest_[n]) == ascii_lower(word[n])) {
+      ++n;
+    }
+    return n;
+  }
+
+  bool fail(Fault fault) noexcept {
+    result_.fault = fault;
+    result_.offset = static_cast<std::size_t>(rest_.data() - start_);
+    return false;
+  }
+
+  bool expect(std::string_view what) noexcept {
+    result_.expected = what;
+    return fail(rest_.empty() ? Fault::ends_early : Fault::unexpected);
+  }
+
+  bool literal(std::string_view word) noexcept {
+    const std::size_t length = matching_length(word);
+    rest_.remove_prefix(length);
+    if (length == word.size()) return true;
+    word.remove_prefix(length);
+    result_.literal = true;
+    return expect(word);
+  }
+
+  bool digits(Digits kind) noexcept {
+    switch (kind) {
+      case Digits::canonical:
+      case Digits::hex:
+      case Digits::loose_hex: return hex(kind);
+      case Digits::integer:
+      case Digits::oid_arc: return integer(kind);
+      case Digits::ulid: return radix(radix_of(kind), "a ULID character");
+      case Digits::base32hex: return radix(radix_of(kind), "a base32hex character");
+      default: return radix(radix_of(kind), "a base64url character");
+    }
+  }
+
+  bool hex(Digits kind) noexcept {
+    for (std::size_t i = 0; i < kUuidSize; ++i) {
+      const bool hyphen = kind == Digits::loose_hex
+                              ? i > 0 && i % 2 == 0 && peek() == '-'
+                              : kind == Digits::canonical && hyphen_precedes(i);
+      if (hyphen && !literal("-")) return false;
+      for (const int shift : {4, 0}) {
+        const int value = hex_value(peek());
+        if (value < 0) return expect("a hexadecimal digit");
+        result_.id.bytes[i] |= static_cast<std::uint8_t>(value << shift);
+        rest_.remove_prefix(1);
+      }
+    }
+    return true;
+  }
+
+  bool integer(Digits kind) noexcept {
+    const std::size_t count = std::min(rest_.find_first_not_of("0123456789"), rest_.size());
+    if (count == 0) return expect("a decimal digit");
+    if (kind == Digits::oid_arc && count > 1 && peek() == '0') return fail(Fault::leading_zero);
+    for (std::size_t digit = 0; digit < count; ++digit) {
+      auto carry = static_cast<unsigned>(rest_[digit] - '0');
+      for (std::size_t i = kUuidSize; i-- > 0; carry >>= 8) {
+        carry += result_.id.bytes[i] * 10U;
+        result_.id.bytes[i] = static_cast<std::uint8_t>(carry);
+      }
+      if (carry != 0) return fail(Fault::too_large);
+    }
+    rest_.remove_prefix(count);
+    return true;
+  }
+
+  bool radix(const Radix& code, std::string_view character) noexcept {
+    const bool ignores_case = code.alphabet.find('a') == std::string_view::npos;
+    unsigned pending = 0;
+    int pending_bits = -code.leading_zero_bits;
+    std::size_t filled = 0;
+    for (int i = 0; i < code.length(); ++i) {
+      const char c = peek();
+      const std::size_t value = code.alphabet.find(
+          ignores_case && c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c);
+      if (value == std::string_view::npos) return expect(character);
+      pending = pending << code.bits | static_cast<unsigned>(value);
+      pending_bits += code.bits;
+      if (pending >> pending_bits != 0) return fail(Fault::too_large);
+      if (pending_bits >= 8) {
+        pending_bits -= 8;
+        result_.id.bytes[filled++] = static_cast<std::uint8_t>(pending >> pending_bits);
+        pending &= static_cast<unsigned>(low_bits(pending_bits));
+      }
+      if (filled == kUuidSize && pending != 0) return fail(Fault::stray_bits);
+      rest_.remove_prefix(1);
+    }
+    return peek() != '=' || literal(code.padding);
+  }
+
+  const char* start_;
+  std::string_view rest_;
+  Parsed result_;
+};
+
+constexpr Parsed kTooLong{.fault = Fault::too_long, .offset = kMaxInputLength};
+
+}  // namespace
+
+Parsed parse(std::string_view input, const Style& style, Charset charset) noexcept {
+  if (input.size() > kMaxInputLength) return kTooLong;
+  return Reader(input, charset).read(style);
+}
+
+Parsed parse_any(std::string_view input, Charset charset) noexcept {
+  if (input.size() > kMaxInputLength) return kTooLong;
+  Reader reader(input, charset);
+  return reader.read(reader.guess_style());
+}
+
+}  // namespace uuidx

@@ -1,0 +1,39 @@
+// Text to a UUID, with the cause and place of a failure.
+#pragma once
+
+#include "core/styles.h"
+
+namespace uuidx {
+
+inline constexpr std::size_t kMaxInputLength = 1024;
+
+enum class Fault : std::uint8_t {
+  none,
+  too_long,      // more than kMaxInputLength bytes
+  unexpected,    // another character stands where `expected` belongs
+  ends_early,    // the text ends where `expected` belongs
+  too_large,     // the number does not fit in 128 bits
+  leading_zero,  // in an OID's arc
+  stray_bits,    // the last character has bits beyond the 128th
+};
+
+struct Parsed {
+  Uuid id{};
+  Fault fault = Fault::none;
+  std::size_t offset = 0;          // of the fault, in bytes from the start of the input
+  std::string_view expected = "";  // a description, or with `literal` the very characters
+  bool literal = false;
+
+  bool ok() const noexcept { return fault == Fault::none; }
+};
+
+/// Whether bytes beyond ASCII are UTF-8, and so may be a byte-order mark or a no-break space.
+enum class Charset : std::uint8_t { utf8, other };
+
+/// Reads one style, and drops white space around it.
+Parsed parse(std::string_view input, const Style& style, Charset charset) noexcept;
+
+/// Reads the type's input: all that `uuid` reads, and the URN and OID forms.
+Parsed parse_any(std::string_view input, Charset charset) noexcept;
+
+}  // namespace uuidx

@@ -1,0 +1,30 @@
+// Random words from OpenSSL, fetched in bulk: the call costs far more than the bytes.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace uuidx {
+
+class RandomPool {
+ public:
+  static constexpr std::size_t kWords = 4096;
+
+  bool empty() const noexcept { return left_ == 0; }
+
+  /// False if OpenSSL fails; the pool is then empty, and openssl_reason() says why.
+  [[nodiscard]] bool refill() noexcept;
+
+  /// The pool must not be empty.
+  std::uint64_t take() noexcept { return words_[--left_]; }
+
+  /// A forked child must call this, or it would repeat its parent's words.
+  void discard() noexcept { left_ = 0; }
+
+ private:
+  std::size_t left_ = 0;
+  std::array<std::uint64_t, kWords> words_{};
+};
+
+}  // namespace uuidx

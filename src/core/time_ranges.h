@@ -1,0 +1,34 @@
+// The keys that bound a span of time, for V6 and V7. A time before the version's range gives Nil,
+// and one after it Max, so that comparisons with them stay right.
+#pragma once
+
+#include <algorithm>
+
+#include "core/versions.h"
+
+namespace uuidx {
+
+/// The lowest valid UUID whose time_of() is `time` rounded down.
+template <typename Version>
+constexpr Uuid lowest_at(UnixMicros time) noexcept {
+  if (!holds<Version>(time)) return time < Version::kFirstMicros ? kNil : kMax;
+  return pack_sorted(Version::kVersion, Version::tick_at(time - time % Version::kResolution), 0);
+}
+
+/// The highest valid UUID whose time_of() is `time` rounded down.
+template <typename Version>
+constexpr Uuid highest_at(UnixMicros time) noexcept {
+  if (!holds<Version>(time)) return lowest_at<Version>(time);
+  const Tick next = Version::tick_at(time - time % Version::kResolution + Version::kResolution);
+  return pack_sorted(Version::kVersion, std::min(next - 1, kMaxTick), UINT64_MAX);
+}
+
+/// For each `id` of the version, `id >= bound` exactly when `time_of(id) >= time`; or, with
+/// `after`, when `time_of(id) > time`.
+template <typename Version>
+constexpr Uuid time_bound(UnixMicros time, bool after) noexcept {
+  if (!holds<Version>(time)) return lowest_at<Version>(time);
+  return lowest_at<Version>(time + Version::kResolution - (after ? 0 : 1));
+}
+
+}  // namespace uuidx
