@@ -1,0 +1,59 @@
+#include "core/extractors.h"
+
+#include "pg/times.h"
+
+extern "C" {
+#include <utils/inet.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+Datum time_or_null(FunctionCallInfo fcinfo, std::optional<UnixMicros> time) {
+  if (!time) PG_RETURN_NULL();
+  PG_RETURN_TIMESTAMPTZ(to_timestamptz(*time));
+}
+
+bool has_node(const Uuid& id) { return version_of(id) == 1 || version_of(id) == 6; }
+
+}  // namespace
+
+SQL_FUNCTION(uuidx_version) {
+  const int version = version_of(uuid_arg(fcinfo, 0));
+  if (version == kNoVersion) PG_RETURN_NULL();
+  PG_RETURN_INT16(static_cast<int16>(version));
+}
+
+SQL_FUNCTION(uuidx_variant) { return to_datum(name_of(variant_of(uuid_arg(fcinfo, 0)))); }
+
+SQL_FUNCTION(uuidx_timestamp) { return time_or_null(fcinfo, time_of(uuid_arg(fcinfo, 0))); }
+
+SQL_FUNCTION(uuidx_timestamp_micros) {
+  return time_or_null(fcinfo, precise_time_of(uuid_arg(fcinfo, 0)));
+}
+
+// PostgreSQL 18's function reads no v6.
+SQL_FUNCTION(uuidx_extract_timestamp) {
+  const Uuid id = uuid_arg(fcinfo, 0);
+  return time_or_null(fcinfo, version_of(id) == 6 ? std::nullopt : time_of(id));
+}
+
+SQL_FUNCTION(uuidx_clock_seq) {
+  const Uuid id = uuid_arg(fcinfo, 0);
+  if (!has_node(id)) PG_RETURN_NULL();
+  PG_RETURN_INT32(clock_seq_of(id));
+}
+
+SQL_FUNCTION(uuidx_node) {
+  const Uuid id = uuid_arg(fcinfo, 0);
+  if (!has_node(id)) PG_RETURN_NULL();
+  constexpr std::size_t kSize = sizeof(macaddr);
+  PG_RETURN_POINTER(std::memcpy(palloc(kSize), &id.bytes[kUuidSize - kSize], kSize));
+}
+
+SQL_FUNCTION(uuidx_is_valid) {
+  const UnixMicros latest = add_interval(GetCurrentTimestamp(), PG_GETARG_DATUM(1));
+  PG_RETURN_BOOL(is_valid(uuid_arg(fcinfo, 0), latest));
+}
+
+}  // namespace uuidx::pg

@@ -1,0 +1,61 @@
+// PostgreSQL's basic headers, and values in and out of a function call.
+//
+// ereport leaves by longjmp, so code in this directory holds nothing that has a destructor.
+#pragma once
+
+// Before postgres.h, whose macros rename functions of the standard library.
+#include <algorithm>
+#include <atomic>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "core/versions.h"
+
+extern "C" {
+#include <pg_config.h>
+#if PG_VERSION_NUM < 150000
+#error "uuidx needs PostgreSQL 15 or later"
+#elif PG_VERSION_NUM < 160000
+#define PGDLLEXPORT __attribute__((visibility("default")))
+#endif
+
+#include <postgres.h>
+
+#include <fmgr.h>
+#include <utils/builtins.h>
+#if PG_VERSION_NUM >= 160000
+#include <varatt.h>
+#endif
+}
+
+/// Begins the definition of a function that SQL can call.
+#define SQL_FUNCTION(name)                  \
+  extern "C" {                              \
+  PGDLLEXPORT Datum name(PG_FUNCTION_ARGS); \
+  PG_FUNCTION_INFO_V1(name);                \
+  }                                         \
+  Datum name([[maybe_unused]] PG_FUNCTION_ARGS)
+
+namespace uuidx::pg {
+
+inline Uuid to_uuid(Datum value) { return Uuid::from_bytes(DatumGetPointer(value)); }
+
+inline Uuid uuid_arg(FunctionCallInfo fcinfo, int n) { return to_uuid(PG_GETARG_DATUM(n)); }
+
+inline Datum to_datum(const Uuid& id) {
+  return PointerGetDatum(std::memcpy(palloc(kUuidSize), id.bytes.data(), kUuidSize));
+}
+
+/// The content of a `text` or a `bytea`.
+inline std::string_view bytes_arg(FunctionCallInfo fcinfo, int n) {
+  const varlena* value = PG_GETARG_VARLENA_PP(n);
+  return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
+}
+
+/// A `text` or a `bytea`.
+inline Datum to_datum(std::string_view bytes) {
+  return PointerGetDatum(cstring_to_text_with_len(bytes.data(), static_cast<int>(bytes.size())));
+}
+
+}  // namespace uuidx::pg

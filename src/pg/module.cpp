@@ -1,0 +1,23 @@
+// What happens when the library is loaded.
+#include <pthread.h>
+
+#include "pg/generators.h"
+#include "pg/planner/index_order.h"
+#include "pg/settings.h"
+#include "pg/shared_state.h"
+
+extern "C" {
+#include <miscadmin.h>
+
+PG_MODULE_MAGIC;
+
+PGDLLEXPORT void _PG_init() {
+  using namespace uuidx::pg;
+  if (pthread_atfork(nullptr, nullptr, forget_inherited_state) != 0) {
+    ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("could not register a fork handler"));
+  }
+  define_settings();
+  install_index_order_hook();
+  if (process_shared_preload_libraries_in_progress) request_shared_state();
+}
+}

@@ -1,0 +1,23 @@
+// Comparisons, for any pairing of uuidx and uuid, and the steps of min and max.
+#include "pg/glue.h"
+
+namespace uuidx::pg {
+namespace {
+
+Uuid left(FunctionCallInfo fcinfo) { return uuid_arg(fcinfo, 0); }
+Uuid right(FunctionCallInfo fcinfo) { return uuid_arg(fcinfo, 1); }
+
+}  // namespace
+
+SQL_FUNCTION(uuidx_eq) { PG_RETURN_BOOL(left(fcinfo) == right(fcinfo)); }
+SQL_FUNCTION(uuidx_ne) { PG_RETURN_BOOL(left(fcinfo) != right(fcinfo)); }
+SQL_FUNCTION(uuidx_lt) { PG_RETURN_BOOL(left(fcinfo) < right(fcinfo)); }
+SQL_FUNCTION(uuidx_le) { PG_RETURN_BOOL(!(right(fcinfo) < left(fcinfo))); }
+SQL_FUNCTION(uuidx_gt) { PG_RETURN_BOOL(right(fcinfo) < left(fcinfo)); }
+SQL_FUNCTION(uuidx_ge) { PG_RETURN_BOOL(!(left(fcinfo) < right(fcinfo))); }
+SQL_FUNCTION(uuidx_cmp) { PG_RETURN_INT32(compare(left(fcinfo), right(fcinfo))); }
+
+SQL_FUNCTION(uuidx_smaller) { return PG_GETARG_DATUM(right(fcinfo) < left(fcinfo) ? 1 : 0); }
+SQL_FUNCTION(uuidx_larger) { return PG_GETARG_DATUM(left(fcinfo) < right(fcinfo) ? 1 : 0); }
+
+}  // namespace uuidx::pg

@@ -1,0 +1,21 @@
+// The core's parse faults as PostgreSQL errors.
+#pragma once
+
+#include "core/parse.h"
+#include "pg/glue.h"
+
+// Before PostgreSQL 16, every input error is a hard one.
+#if PG_VERSION_NUM < 160000
+#define errsave(context, ...) ereport(ERROR, __VA_ARGS__)
+#endif
+
+namespace uuidx::pg {
+
+Charset database_charset();
+
+/// Raises 22P02, or saves it and returns if `context` takes soft errors. `target` names what the
+/// text should have been.
+void report_parse_fault(std::string_view input, const Parsed& parsed, const char* target,
+                        Node* context);
+
+}  // namespace uuidx::pg

@@ -1,0 +1,18 @@
+// uuidx.scope and uuidx.node.
+#pragma once
+
+#include "pg/glue.h"
+
+namespace uuidx::pg {
+
+// Plain ints, as PostgreSQL keeps an enum setting.
+inline constexpr int kBackendScope = 0;
+inline constexpr int kClusterScope = 1;
+inline int scope_setting = kBackendScope;
+
+/// The node that uuidx.node asks for, or nothing if that is `random`.
+std::optional<std::uint64_t> configured_node();
+
+void define_settings();
+
+}  // namespace uuidx::pg

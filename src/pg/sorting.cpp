@@ -1,0 +1,67 @@
+// Sort support with abbreviated keys.
+#include "core/distance.h"
+#include "pg/glue.h"
+
+extern "C" {
+#include <common/hashfn.h>
+#include <lib/hyperloglog.h>
+#include <utils/sortsupport.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+struct Abbreviation {
+  Uuid pivot;  // the sort's first value
+  int64 count;
+  bool settled;  // the keys are varied enough, and are no longer counted
+  hyperLogLogState distinct;
+};
+
+int compare_full(Datum a, Datum b, SortSupport /*sort*/) { return compare(to_uuid(a), to_uuid(b)); }
+
+Datum abbreviate_key(Datum value, SortSupport sort) {
+  auto* state = static_cast<Abbreviation*>(sort->ssup_extra);
+  const Uuid id = to_uuid(value);
+  if (state->count++ == 0) state->pivot = id;
+
+  const std::uint64_t key = abbreviate(id, state->pivot) >> (64 - 8 * sizeof(Datum));
+  if (!state->settled) {
+    addHyperLogLog(&state->distinct, murmurhash32(static_cast<uint32>(key ^ key >> 32)));
+  }
+  return static_cast<Datum>(key);
+}
+
+// With very few distinct keys nearly every comparison is a tie, and pays for both forms.
+bool should_abort(int /*tuples*/, SortSupport sort) {
+  constexpr int64 kLeastSample = 10'000;
+  constexpr double kRowsPerKey = 2'000;
+  auto* state = static_cast<Abbreviation*>(sort->ssup_extra);
+  if (state->settled || state->count < kLeastSample) return false;
+
+  const double distinct = estimateHyperLogLog(&state->distinct);
+  state->settled = distinct > kLeastSample / 2.0;
+  return distinct * kRowsPerKey < static_cast<double>(state->count);
+}
+
+}  // namespace
+
+SQL_FUNCTION(uuidx_sortsupport) {
+  auto* sort = reinterpret_cast<SortSupport>(PG_GETARG_POINTER(0));
+  sort->comparator = compare_full;
+  if (sort->abbreviate) {
+    MemoryContext caller = MemoryContextSwitchTo(sort->ssup_cxt);
+    auto* state = static_cast<Abbreviation*>(palloc0(sizeof(Abbreviation)));
+    initHyperLogLog(&state->distinct, 10);
+    MemoryContextSwitchTo(caller);
+
+    sort->ssup_extra = state;
+    sort->comparator = ssup_datum_unsigned_cmp;
+    sort->abbrev_converter = abbreviate_key;
+    sort->abbrev_abort = should_abort;
+    sort->abbrev_full_comparator = compare_full;
+  }
+  PG_RETURN_VOID();
+}
+
+}  // namespace uuidx::pg

@@ -1,0 +1,42 @@
+#include "core/time_ranges.h"
+
+#include "pg/times.h"
+
+extern "C" {
+#include <utils/date.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+Datum bound_at(FunctionCallInfo fcinfo, TimestampTz time) {
+  const int32 version = PG_GETARG_INT32(1);
+  const bool after = PG_GETARG_BOOL(2);
+  if (version == 7) return to_datum(time_bound<V7>(to_unix(time), after));
+  if (version == 6) return to_datum(time_bound<V6>(to_unix(time), after));
+  ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+          errmsg("UUIDs of version %d do not sort by time", version),
+          errhint("Only versions 6 and 7 do."));
+}
+
+}  // namespace
+
+SQL_FUNCTION(uuidx_v7_min) { return to_datum(lowest_at<V7>(time_arg(fcinfo, 0))); }
+SQL_FUNCTION(uuidx_v7_max) { return to_datum(highest_at<V7>(time_arg(fcinfo, 0))); }
+SQL_FUNCTION(uuidx_v6_min) { return to_datum(lowest_at<V6>(time_arg(fcinfo, 0))); }
+SQL_FUNCTION(uuidx_v6_max) { return to_datum(highest_at<V6>(time_arg(fcinfo, 0))); }
+
+SQL_FUNCTION(uuidx_time_bound_timestamptz) { return bound_at(fcinfo, PG_GETARG_TIMESTAMPTZ(0)); }
+
+// These two convert as the built-in comparisons do: where a cast would fail, they give infinity.
+SQL_FUNCTION(uuidx_time_bound_timestamp) {
+  int overflow = 0;
+  return bound_at(fcinfo, timestamp2timestamptz_opt_overflow(PG_GETARG_TIMESTAMP(0), &overflow));
+}
+
+SQL_FUNCTION(uuidx_time_bound_date) {
+  int overflow = 0;
+  return bound_at(fcinfo, date2timestamptz_opt_overflow(PG_GETARG_DATEADT(0), &overflow));
+}
+
+}  // namespace uuidx::pg
