@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# What every script needs: messages, privileges, and missing packages.
+
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+cache=${UUIDX_CACHE:-/var/cache/uuidx}
+export checkout cache
+
+say() { printf '==> %s\n' "$*"; }
+
+die() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+# Prints the calling script's opening comment.
+usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"; }
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    printf '%s\n' "$output" >&2
+    return 1
+  }
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    die "this step needs root, and there is no sudo: $*"
+  fi
+}
+
+has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+
+is_installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null; }
+
+is_available() { apt-cache policy "$1" 2>/dev/null | grep 'Candidate: [0-9]' >/dev/null; }
+
+# The lists at hand may do where an update fails, as it does on an expired release file.
+update_package_lists() {
+  [[ -z ${lists_updated:-} ]] || return 0
+  lists_updated=yes
+  quietly as_root apt-get update || say 'going on with the package lists at hand'
+}
+
+# need PACKAGE...: installs those of Debian's packages that are missing.
+need() {
+  local package missing=()
+  if ! has_apt; then
+    say "no apt here. If a step fails, install your system's match of: $*"
+    return
+  fi
+  for package; do is_installed "$package" || missing+=("$package"); done
+  ((${#missing[@]})) || return 0
+  say "installing ${missing[*]}"
+  update_package_lists
+  quietly as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --yes --no-install-recommends --no-remove "${missing[@]}"
+}
