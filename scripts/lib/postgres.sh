@@ -86,3 +86,8 @@ use_postgres() {
   run_in_root "$@"
   exit
 }
+
+# Extensions that the tests run beside, and that the benchmark measures. Debian has them from 18 on.
+need_neighbours() {
+  ((pg_major < 18)) || need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7}
+}

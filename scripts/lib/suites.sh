@@ -7,7 +7,7 @@ failing_line='^not ok |\.\.\. FAILED|^\[  FAILED  \].* ms\)$'
 
 make_tests() { sandboxed make --silent -C test -j"$(nproc)" "$@"; }
 
-prepare_unit() { need libgtest-dev librapidcheck-dev; }
+prepare_unit() { need libgtest-dev; }
 run_unit() { make_tests unit; }
 
 prepare_arm() { need g++-aarch64-linux-gnu qemu-user googletest; }
@@ -42,8 +42,11 @@ run_sanitize() {
   rm -f "$work/installed"
   # PGXS adds COPT to the flags of C alone, and so to the link.
   install_extension COPT="$flags" CXX="g++ $flags"
+  # ASan looks for this symbol while a library of the server holds the locale lock, and deadlocks
+  # over the message for not finding it.
+  sandboxed gcc -shared -x c -o "$work/tmp/demangle.so" - <<<'char *swift_demangle(void) { return 0; }'
   # The server itself is not instrumented, and frees nothing at exit.
-  server_environment=(LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
+  server_environment=(LD_PRELOAD="$(g++ -print-file-name=libasan.so) $work/tmp/demangle.so"
     ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0)
   installcheck || status=$?
   ! grep -A 30 -E 'Sanitizer|runtime error' "$work/server.log" || status=1
@@ -69,11 +72,8 @@ prepare_tap() {
   need libipc-run-perl libfaketime git pgxnclient debhelper postgresql-server-dev-all \
     python3-psycopg python3-psycopg2 python3-asyncpg python3-sqlalchemy python3-django \
     libpostgresql-jdbc-java default-jdk-headless nodejs
-  has_apt || return 0
-  unpack_node_pg
-  if ((pg_major >= 18)); then
-    need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7}
-  fi
+  need_neighbours
+  ! has_apt || unpack_node_pg
 }
 
 run_tap() {

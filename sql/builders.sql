@@ -1,0 +1,33 @@
+\pset format unaligned
+\pset tuples_only on
+SET datestyle = ISO;
+SET timezone = 'UTC';
+
+-- RFC 9562 A.1: c232ab00-9414-11ec-b3c8-9f6bdeced846; A.5: 1ec9414c-232a-6b00-b3c8-9f6bdeced846
+SELECT uuidv1_at('2022-02-22 14:22:22-05', 13256, '9f:6b:de:ce:d8:46'),
+       uuidv6_at(ts => '2022-02-22 14:22:22-05', clock_seq => 13256, node => '9f:6b:de:ce:d8:46');
+-- A.6 begins 017f22e2-79b0-7
+SELECT left(uuidv7_at('2022-02-22 14:22:22-05')::text, 15);
+-- B.1: 2489e9ad-2ee2-8e00-8ec9-32d5f69181c0
+SELECT uuidv8('\x2489e9ad2ee20e000ec932d5f69181c0'), uuidv8(data => '\xffffffffffffffffffffffffffffffff');
+SELECT uuidx_nil(), uuidx_max();
+
+SELECT count(*) FROM generate_series(timestamptz '2024-01-01', '2024-01-01 00:00:00.000999', '1 us') AS t
+WHERE uuidx_timestamp_micros(uuidv7_at(t)) = t AND uuidx_timestamp(uuidv7_at(t)) = '2024-01-01'
+  AND uuidx_timestamp(uuidv6_at(t)) = t AND uuidx_timestamp(uuidv1_at(t)) = t;
+
+SELECT count(DISTINCT uuidv7_at('2024-01-01')), count(DISTINCT uuidv6_at('2024-01-01', 5)),
+       count(DISTINCT uuidx_clock_seq(uuidv1_at('2024-01-01', NULL, '02:00:00:00:00:01'))) > 900
+FROM generate_series(1, 1000);
+SELECT uuidv7_at(NULL) IS NULL, uuidv6_at(NULL) IS NULL, uuidv1_at(NULL, 1) IS NULL;
+
+-- The ends of each range, and one step beyond.
+SELECT uuidx_clock_seq(uuidv1_at(now(), 16383));
+SELECT uuidx_timestamp_micros(uuidv7_at(t)) FROM unnest('{1970-01-01, 10889-08-02 05:31:50.655999}'::timestamptz[]) t;
+SELECT uuidx_timestamp(uuidv6_at(t)) FROM unnest('{1582-10-15, 5236-03-31 21:21:00.684697}'::timestamptz[]) t;
+SELECT left(error_of('SELECT ' || call), 5), call FROM unnest(ARRAY[
+    $$uuidv7_at('1969-12-31 23:59:59.999999')$$, $$uuidv7_at('10889-08-02 05:31:50.656')$$,
+    $$uuidv6_at('1582-10-14 23:59:59.999999')$$, $$uuidv1_at('5236-03-31 21:21:00.684698')$$,
+    $$uuidv7_at('infinity')$$, $$uuidv6_at('-infinity')$$, $$uuidv1_at('294276-12-31')$$,
+    'uuidv1_at(now(), 16384)', 'uuidv6_at(now(), -1)',
+    $$uuidv8(substr(uuid_send(uuidv4()), 2))$$, $$uuidv8(uuid_send(uuidv4()) || '\x00')$$]) AS call;

@@ -1,0 +1,73 @@
+-- Estimates against true counts, and against those of a uuid column with the same values.
+\pset format unaligned
+\pset tuples_only on
+SET timezone = 'UTC';
+SET max_parallel_workers_per_gather = 0;
+
+-- Small enough for ANALYZE to read whole, so the figures repeat. A bucket holds 300 minutes.
+CREATE TABLE readings (x uuidx(7) PRIMARY KEY, u uuid UNIQUE, loose uuidx(7)) WITH (autovacuum_enabled = off);
+CREATE PROCEDURE pg_temp.add(first timestamptz, count int, step interval) LANGUAGE sql AS $$
+    INSERT INTO readings SELECT id, id, id FROM generate_series(0, count - 1) n, uuidv7_min(first + n * step) AS id
+$$;
+
+CREATE FUNCTION pg_temp.miss(condition text) RETURNS float8 LANGUAGE sql AS $$
+    SELECT greatest(estimated / actual, actual / estimated)
+    FROM concat('SELECT FROM readings WHERE ', condition) AS query,
+         LATERAL (SELECT (plan_of(query) ->> 'Plan Rows')::float8, greatest(split_part(digest_of(query), ' ', 1)::float8, 1)) AS t (estimated, actual)
+$$;
+
+-- Within a factor of 2, and no further off than uuid but for rounding.
+CREATE FUNCTION pg_temp.judge(since timestamptz, until timestamptz, col text = 'x', OUT near boolean, OUT no_worse boolean) LANGUAGE sql AS $$
+    SELECT ours < 2, ours <= built_in * 1.1 FROM
+        pg_temp.miss(concat_ws(' AND ', format('uuidx_timestamp(%s) >= ', col) || quote_literal(since),
+                                        format('uuidx_timestamp(%s) < ', col) || quote_literal(until))) AS ours,
+        pg_temp.miss(concat_ws(' AND ', 'u >= ' || quote_literal(uuidv7_min(since)), 'u < ' || quote_literal(uuidv7_min(until)))) AS built_in
+$$;
+
+CALL pg_temp.add('2024-01-01', 30000, '1 minute');
+ANALYZE readings;
+SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz), pg_temp.judge(since::timestamptz, until::timestamptz, 'loose') FROM (VALUES
+    ('an hour', '2024-01-10 01:00', '2024-01-10 02:00'), ('ten minutes', '2024-01-03 03:00', '2024-01-03 03:10'),
+    ('a week', '2024-01-05', '2024-01-12'), ('the last hour', '2024-01-21 19:00', NULL),
+    ('the first hour', NULL, '2024-01-01 01:00'), ('backwards', '2024-01-12', '2024-01-05')) AS t (what, since, until);
+
+-- The built-in type's estimate of that hour is what this file guards against.
+SELECT pg_temp.miss($$u >= uuidv7_min('2024-01-10 01:00') AND u < uuidv7_min('2024-01-10 02:00')$$) > 10;
+
+SELECT pg_temp.miss(condition) < 2, condition FROM unnest(ARRAY[
+    $$uuidx_timestamp(x) BETWEEN date '2024-01-10' AND timestamp '2024-01-10 01:00'$$,
+    $$x > uuidv7_min('2024-01-02') AND x >= uuidv7_min('2024-01-10') AND x >= uuidv7_min('2024-01-10') AND x < uuidv7_min('2024-01-10 01:00')$$,
+    $$uuidv7_min('2024-01-10') <= x AND x < uuidv7_min('2024-01-10 01:00')$$,
+    $$uuidx_timestamp(x) BETWEEN '2024-01-10' AND '2024-01-10 01:00' OR uuidx_timestamp(x) BETWEEN '2024-01-15' AND '2024-01-15 02:00'$$,
+    $$uuidx_timestamp(x) > now()$$]) AS condition;
+
+-- Values that come at run time get the built-in guesses.
+SET plan_cache_mode = force_generic_plan;
+PREPARE ours (uuid, uuid) AS SELECT FROM readings WHERE x >= $1 AND x < $2;
+PREPARE built_in (uuid, uuid) AS SELECT FROM readings WHERE u >= $1 AND u < $2;
+SELECT plan_of('EXECUTE ours(NULL, NULL)') -> 'Plan Rows', plan_of('EXECUTE built_in(NULL, NULL)') -> 'Plan Rows';
+RESET plan_cache_mode;
+
+-- Rows newer than the last ANALYZE: a few, then as many again, also after VACUUM has counted them.
+CREATE TEMP VIEW newer AS SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text FROM (VALUES
+    ('an old hour', '2024-01-10 01:00', '2024-01-10 02:00'), ('a new hour', '2024-01-21 21:00', '2024-01-21 22:00'),
+    ('all new', '2024-01-21 20:00', NULL), ('a later day', '2024-02-01', '2024-02-02'),
+    ('the future', '2030-01-01', NULL)) AS t (what, since, until);
+CALL pg_temp.add('2024-01-21 20:00', 200, '1 minute');
+TABLE newer;
+CALL pg_temp.add('2024-01-21 23:20', 29800, '1 minute');
+TABLE newer;
+VACUUM readings;
+-- Growth no longer shows, so an old range is scaled up with the table, as uuid's is.
+SELECT what, CASE what WHEN 'an old hour' THEN right(judge, 2) ELSE judge END FROM newer;
+
+-- A burst after a pause, and one stray key far ahead.
+TRUNCATE readings;
+CALL pg_temp.add('2024-01-01', 30000, '1 minute');
+ANALYZE readings;
+CALL pg_temp.add('2024-06-01', 10000, '10 ms');
+CALL pg_temp.add('3000-01-01', 1, '0');
+SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text FROM (VALUES
+    ('the burst', '2024-05-01', NULL), ('part of it', '2024-06-01 00:00:10', '2024-06-01 00:00:20'),
+    ('the pause', '2024-03-01', '2024-04-01')) AS t (what, since, until);
+DROP TABLE readings;

@@ -1,0 +1,46 @@
+-- Runs first: the extension, and helpers for the other files.
+CREATE EXTENSION uuidx;
+
+-- Before pg_catalog, so that newer servers' built-ins do not hide the functions under test.
+ALTER DATABASE :"DBNAME" SET search_path = public, pg_catalog;
+ALTER DATABASE :"DBNAME" SET jit = off;
+
+CREATE FUNCTION error_of(command text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    detail text;
+    hint text;
+BEGIN
+    EXECUTE command;
+    RETURN 'no error';
+EXCEPTION WHEN OTHERS THEN
+    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL, hint = PG_EXCEPTION_HINT;
+    RETURN concat_ws(' / ', SQLSTATE, SQLERRM, nullif(detail, ''), nullif(hint, ''));
+END $$;
+
+CREATE FUNCTION plan_of(query text) RETURNS jsonb LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
+    RETURN plan -> 0 -> 'Plan';
+END $$;
+
+-- A plan's nodes in a line, the same on every server version. "!" marks a search of an index.
+CREATE FUNCTION shape_of(query text) RETURNS text LANGUAGE sql AS $$
+    SELECT string_agg(concat(node ->> 'Node Type', CASE WHEN node ? 'Index Cond' THEN '!' END,
+                             ' ' || (node ->> 'Relation Name')), ', ')
+    FROM jsonb_path_query(public.plan_of(query), 'strict $.** ? (exists (@."Node Type"))') AS node
+$$;
+
+CREATE FUNCTION digest_of(query text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+    digest text;
+BEGIN
+    EXECUTE format('SELECT count(*) || '' '' || md5(coalesce(string_agg(r::text, '';'' ORDER BY r::text), ''''))
+                    FROM (%s) AS r', query) INTO digest;
+    RETURN digest;
+END $$;
+
+-- A repeatable value without any structure.
+CREATE FUNCTION scrambled(n bigint) RETURNS uuid LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    RETURN md5(n::text)::uuid;

@@ -1,0 +1,52 @@
+# The tests of the core, which need no server. scripts/test and scripts/bench call these targets.
+
+CORE = $(wildcard ../src/core/*.cpp)
+HEADERS = $(wildcard ../src/core/*.h unit/*.h)
+UNIT = $(wildcard unit/*.cpp)
+FLAGS = -std=c++20 -g -I../src
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: unit arm fuzz bench
+.SECONDARY:
+
+objects = $(patsubst %.cpp,build/$1/%.o,$(notdir $2))
+vpath %.cpp ../src/core unit fuzz
+
+build/native/%.o: %.cpp $(HEADERS)
+	mkdir -p $(@D)
+	$(CXX) $(FLAGS) -O1 -D_GLIBCXX_ASSERTIONS -c $< -o $@
+
+unit: $(call objects,native,$(CORE) $(UNIT))
+	$(CXX) $^ -lgtest -lgtest_main -lcrypto -o build/unit
+	build/unit
+
+# There is no OpenSSL for aarch64 at hand, so the parts that only call it stay out.
+WITH_OPENSSL = %/name_based.cpp %/encryption.cpp %/random_pool.cpp %/openssl_test.cpp
+GTEST = /usr/src/googletest/googletest
+ARM_CXX = aarch64-linux-gnu-g++ $(FLAGS) -I$(GTEST)/include -I$(GTEST)
+
+build/arm/%.o: %.cpp $(HEADERS)
+	mkdir -p $(@D)
+	$(ARM_CXX) -O1 -c $< -o $@
+
+arm: $(call objects,arm,$(filter-out $(WITH_OPENSSL),$(CORE) $(UNIT)))
+	$(ARM_CXX) $^ $(GTEST)/src/gtest-all.cc $(GTEST)/src/gtest_main.cc -o build/unit-arm
+	qemu-aarch64 -L /usr/aarch64-linux-gnu build/unit-arm
+
+FUZZERS = $(basename $(notdir $(wildcard fuzz/*.cpp)))
+FUZZ_LIMIT = $(if $(FUZZ_SECONDS),-max_total_time=$(FUZZ_SECONDS),-seed=1 -runs=300000)
+
+build/fuzz/%.o: %.cpp $(HEADERS)
+	mkdir -p $(@D)
+	clang++ $(FLAGS) -O1 -D_GLIBCXX_ASSERTIONS $(SANITIZERS) -fsanitize=fuzzer-no-link -c $< -o $@
+
+fuzz: $(FUZZERS:%=run-%)
+run-%: build/fuzz/%.o $(call objects,fuzz,$(filter-out $(WITH_OPENSSL),$(CORE)))
+	clang++ $(SANITIZERS) -fsanitize=fuzzer $^ -o build/$*
+	build/$* $(FUZZ_LIMIT) -max_len=1100 -dict=fuzz/forms.dict -verbosity=0 -print_final_stats=1
+	echo 'ok $*'
+
+# Ours is compiled as the extension compiles it: on its own, at -O2, for any processor.
+bench: bench/hex_bench.cpp $(filter ../src/core/hex%,$(CORE))
+	mkdir -p build
+	$(CXX) $(FLAGS) -O2 $^ -lbenchmark -luuid -o build/hex_bench
