@@ -21,6 +21,7 @@ copy_postgres() {
     cp -Rsn "$directory/." "$work/postgres$directory"
   done
   find "$work/postgres" -name 'uuidx*' -prune -exec rm -rf {} +
+  mkdir -p "$work/postgres$("$pg_config" --libdir)"
   directory=$("$pg_config" --bindir)
   bindir=$work/postgres$directory
   mkdir -p "$bindir"
@@ -50,6 +51,7 @@ open_sandbox() {
 }
 
 # install_extension [MAKE_ARGUMENT...]
+# shellcheck disable=SC2120
 install_extension() {
   say "building for PostgreSQL $pg_major"
   quietly sandboxed make clean

@@ -86,8 +86,9 @@ run_tap() {
     TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" \
     NODE_PATH="$modules/share/nodejs:$(echo "$modules"/lib/*/nodejs):$modules/lib/nodejs" \
     UUIDX_SOAK="${UUIDX_SOAK:-}" \
-    prove --verbose --ext=.pl -I "$pgxs/test/perl" -I test/t/lib "${tap_files[@]}" || status=$?
+    prove --verbose --ext=.pl -I "$pgxs/test/perl" -I test/t/lib "${tap_files[@]}" |
+    grep --line-buffered -v '^#' || status=$?
   # A test that dies says why only in its log.
-  ((status == 0)) || grep -h -B 8 -A 4 -E ' at .* line [0-9]+\.$|^Bail out' "$work"/tmp/tmp_check/log/regress_log_* | cut -c -300
+  ((status == 0)) || grep -h -B 6 -E '^[^#]* at .* line [0-9]+\.$|Bail out' "$work"/tmp/tmp_check/log/regress_log_* || true
   return "$status"
 }

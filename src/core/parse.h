@@ -21,7 +21,7 @@ struct Parsed {
   Uuid id{};
   Fault fault = Fault::none;
   std::size_t offset = 0;          // of the fault, in bytes from the start of the input
-  std::string_view expected = "";  // a description, or with `literal` the very characters
+  std::string_view expected{};  // a description, or with `literal` the very characters
   bool literal = false;
 
   bool ok() const noexcept { return fault == Fault::none; }

@@ -8,6 +8,7 @@ namespace uuidx::pg {
 
 const char* excerpt(std::string_view text) {
   constexpr int kLimit = 64;
+  if (text.empty()) return "";
   const int length = static_cast<int>(text.size());
   const int shown = length > kLimit ? pg_mbcliplen(text.data(), length, kLimit) : length;
   return psprintf("%.*s%s", shown, text.data(), shown < length ? "..." : "");

@@ -11,7 +11,7 @@ extern "C" {
 
 PG_MODULE_MAGIC;
 
-PGDLLEXPORT void _PG_init() {
+PGDLLEXPORT void _PG_init() {  // NOLINT(bugprone-reserved-identifier): PostgreSQL's name
   using namespace uuidx::pg;
   if (pthread_atfork(nullptr, nullptr, forget_inherited_state) != 0) {
     ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("could not register a fork handler"));

@@ -26,7 +26,8 @@ struct alignas(PG_CACHE_LINE_SIZE) Generator {
   Tick reserved = 0;  // never more than the file has
 };
 
-struct Shared {
+// The padding keeps what every call reads off the cache lines that calls write.
+struct Shared {  // NOLINT(clang-analyzer-optin.performance.Padding)
   Generator v6;
   Generator v7;
   std::atomic<std::uint32_t> resets{0};

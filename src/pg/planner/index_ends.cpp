@@ -58,9 +58,9 @@ std::span<const double> read_index_end(PlannerInfo* root, const IndexOptInfo& in
       top == index.reverse_sort[0] ? ForwardScanDirection : BackwardScanDirection;
   std::size_t count = 0;
   while (count < distances.size() && index_getnext_tid(scan, inwards) != nullptr) {
-    bool is_null = false;  // the scan key admits no NULL
-    distances[count++] =
-        distance(to_uuid(index_getattr(scan->xs_itup, 1, scan->xs_itupdesc, &is_null)), edge);
+    bool is_null = false;
+    const Datum key = index_getattr(scan->xs_itup, 1, scan->xs_itupdesc, &is_null);
+    if (!is_null) distances[count++] = distance(to_uuid(key), edge);
   }
 
   index_endscan(scan);

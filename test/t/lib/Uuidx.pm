@@ -1,0 +1,107 @@
+# What the TAP tests share: servers with the extension, a clock that they can move, and the docs.
+package Uuidx;
+
+use strict;
+use warnings;
+
+use Exporter qw(import);
+use File::Spec;
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+our @EXPORT_OK = qw(new_server start_with_clock set_clock write_file value_of error_of
+  count_in_log run_ok code_blocks run_examples major_version);
+
+my $clock_file;
+
+sub write_file {
+    my ($path, $content) = @_;
+    open my $file, '>:raw', "$path.new" or die "$path.new: $!";
+    print {$file} $content;
+    close $file or die "$path.new: $!";
+    rename "$path.new", $path or die "$path: $!";
+    return;
+}
+
+# In libfaketime's notation: an offset such as "-5" or "+100d" runs, and a date stands still.
+sub set_clock {
+    my ($time) = @_;
+    $clock_file //= File::Spec->rel2abs(PostgreSQL::Test::Utils::tempdir()) . '/clock';
+    return write_file($clock_file, "$time\n");
+}
+
+sub start_with_clock {
+    my ($node, $time) = @_;
+    my ($library) = grep { -e } glob '/usr/lib{,64,/*}/faketime/libfaketime.so.1';
+    die 'libfaketime is missing' unless $library;
+    set_clock($time);
+    local @ENV{qw(LD_PRELOAD FAKETIME_TIMESTAMP_FILE FAKETIME_NO_CACHE DONT_FAKE_MONOTONIC NO_FAKE_STAT TZ)} =
+      ($library, $clock_file, 1, 1, 1, 'UTC');
+    return $node->start;
+}
+
+# Options: preload, clock (for set_clock), settings (lines), init (for Cluster::init), and bare (no
+# CREATE EXTENSION).
+sub new_server {
+    my ($name, %options) = @_;
+    my $node = PostgreSQL::Test::Cluster->new($name);
+    $node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %{ $options{init} // {} });
+    $node->append_conf('postgresql.conf', $_)
+      for 'log_statement = none', "timezone = 'UTC'", 'max_connections = 30',
+      ($options{preload} ? "shared_preload_libraries = 'uuidx'" : ()), @{ $options{settings} // [] };
+    $options{clock} ? start_with_clock($node, $options{clock}) : $node->start;
+    value_of($node, 'CREATE EXTENSION uuidx') unless $options{bare};
+    return $node;
+}
+
+sub value_of {
+    my ($node, $sql) = @_;
+    return $node->safe_psql('postgres', $sql);
+}
+
+sub error_of {
+    my ($node, $sql,  $database) = @_;
+    my (undef, undef, $error)    = $node->psql($database // 'postgres', "\\set VERBOSITY verbose\n$sql");
+    return $error;
+}
+
+sub major_version {
+    my ($node) = @_;
+    return int(value_of($node, 'SHOW server_version_num') / 10_000);
+}
+
+sub count_in_log {
+    my ($node, $pattern) = @_;
+    return scalar(() = slurp_file($node->logfile) =~ /$pattern/g);
+}
+
+# A test that a command succeeds. Returns its output, which a failure also shows.
+sub run_ok {
+    my ($command, $name) = @_;
+    my $output = '';
+    ok(IPC::Run::run($command, '<', \undef, '>&', \$output), $name) or diag($output);
+    return $output;
+}
+
+sub code_blocks {
+    my ($page, $language) = @_;
+    return slurp_file($page) =~ /^```$language\n(.*?)^```$/msg;
+}
+
+# Runs a page's SQL in one session. A line "-- gives: X" asserts the last line of output before it.
+sub run_examples {
+    my ($node, $database, $page, %replacements) = @_;
+    my $script = join '', code_blocks($page, 'sql');
+    $script =~ s/\Q$_\E/$replacements{$_}/g for keys %replacements;
+    my @expected = $script =~ /^-- gives: (.*)$/mg;
+    $script =~ s/^-- gives: .*$/\\echo GIVES/mg;
+
+    my ($status, $output, $errors) = $node->psql($database, $script);
+    is($status, 0, "the examples of $page run") or diag($errors);
+    my @actual = $output =~ /^(.*)\nGIVES$/mg;
+    is($actual[$_], $expected[$_], "$page: result $_") for 0 .. $#expected;
+    return;
+}
+
+1;

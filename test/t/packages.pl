@@ -1,0 +1,93 @@
+# Each way to install, from an empty PostgreSQL to the first query.
+use strict;
+use warnings;
+
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+use File::Find qw(find);
+use JSON::PP   qw(decode_json);
+use Uuidx      qw(new_server value_of error_of run_ok major_version);
+
+my ($version) = slurp_file('uuidx.control') =~ /default_version = '(.*)'/;
+my $meta = decode_json(slurp_file('META.json'));
+is_deeply(
+    [ $meta->{version}, $meta->{provides}{uuidx}{version}, slurp_file('debian/changelog') =~ /\Auuidx \((.*)-\d+\)/ ],
+    [ ($version) x 3 ],
+    'META.json and debian/changelog have the version of uuidx.control'
+);
+is_deeply([ grep { !$meta->{$_} } qw(name version abstract maintainer license provides meta-spec) ],
+    [], 'META.json has what PGXN requires');
+ok(-e $meta->{provides}{uuidx}{$_}, "its $_ exists") for qw(file docfile);
+
+my $node  = new_server('packages', bare => 1);
+my $major = major_version($node);
+my $work  = PostgreSQL::Test::Utils::tempdir();
+local $ENV{MAKEFLAGS} = '-j2';
+
+# This test takes the extension out of the PostgreSQL that it runs on, so that must be the private
+# copy that scripts/test makes.
+my ($root) = $node->config_data('--bindir') =~ m{^(/tmp/uuidx\.\w+/postgres)/} or die 'run this through scripts/test';
+
+# Later tests need it back, however this one ends.
+END {
+    local $? = $?;
+    system 'make', '--silent', 'install' if $root;
+}
+
+sub installed_files {
+    my @files;
+    find(sub { push @files, $File::Find::name if /uuidx/ }, $root);
+    return @files;
+}
+
+sub shell_ok {
+    my ($command, $name) = @_;
+    return run_ok([ 'sh', '-ec', $command ], $name);
+}
+
+sub does_the_main_job {
+    my ($how) = @_;
+    is(
+        value_of(
+            $node,
+            'CREATE EXTENSION uuidx; CREATE TABLE orders (id uuidx(7) PRIMARY KEY DEFAULT uuidv7(), total numeric);
+            INSERT INTO orders (total) SELECT generate_series(1, 1000);
+            SELECT total, uuidx_version(id) FROM orders WHERE uuidx_timestamp(id) >= current_date - 1 ORDER BY id DESC LIMIT 1;
+            DROP TABLE orders; DROP EXTENSION uuidx'
+        ),
+        '1000|7',
+        "$how does the main job"
+    );
+    shell_ok('make uninstall', "$how: make uninstall");
+    is_deeply([ installed_files() ], [], "$how: nothing is left");
+    return;
+}
+
+shell_ok('make uninstall', 'make uninstall');
+like(error_of($node, 'CREATE EXTENSION uuidx'), qr/not available/, 'the extension is gone');
+
+shell_ok(
+    "git init -q $work/origin; cp -R . $work/origin; cd $work/origin; git add .
+    git -c user.name=test -c user.email=test\@localhost commit -qm test
+    git clone -q file://$work/origin $work/clone; cd $work/clone; make; make install; make dist",
+    'git clone, make install and make dist'
+);
+does_the_main_job('a clone');
+
+my $archive = "$work/clone/uuidx-$version.zip";
+run_ok([ 'pgxn', 'install', '--pg_config', $node->config_data('--bindir') . '/pg_config', $archive ], 'pgxn install');
+does_the_main_job('the PGXN archive');
+
+SKIP: {
+    skip 'needs Debian packaging tools', 4 unless -x '/usr/bin/pg_buildext';
+    shell_ok(
+        "cd $work/clone; export PG_SUPPORTED_VERSIONS=$major PATH=/usr/bin:/bin; pg_buildext updatecontrol
+        dpkg-buildpackage --build=binary --no-sign
+        dpkg-deb --extract ../postgresql-$major-uuidx_$version-*.deb $root
+        rm -r $root/usr/share/doc/postgresql-$major-uuidx", 'dpkg-buildpackage'
+    );
+    does_the_main_job('the Debian package');
+}
+
+done_testing();

@@ -1,0 +1,75 @@
+# An owner who is no superuser can install the extension, and gains nothing by it.
+use strict;
+use warnings;
+
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+use Uuidx qw(new_server value_of error_of);
+
+my $node = new_server('trusted', preload => 1, bare => 1);
+value_of($node, 'CREATE ROLE owner; GRANT CREATE ON DATABASE postgres TO owner');
+my $as_owner = 'SET SESSION AUTHORIZATION owner; SET search_path = planted, public;';
+
+# Decoys for what the script and the planner code use, matching better than the real thing where
+# that is possible. Each fails if it is run.
+my $decoys = join '',
+  map { "CREATE FUNCTION $_ LANGUAGE plpgsql AS 'BEGIN RAISE ''decoy ran''; END';\n" } (
+    (map { 'format(' . join(', ', ('text') x $_) . ') RETURNS text' } 1 .. 12),
+    'format(text, name) RETURNS text',
+    'format(text, name, smallint, regprocedure) RETURNS text',
+    'current_schema() RETURNS name',
+    'current_setting(text) RETURNS text',
+    'uuid_hash(uuid) RETURNS int',
+    'uuid_cmp(uuid, uuid) RETURNS int',
+    'btequalimage(oid) RETURNS bool',
+    'brin_minmax_opcinfo() RETURNS int',
+    'decoy(oid, regtype) RETURNS bool',
+    'decoy(name, text) RETURNS bool',
+    'decoy(uuid, uuid) RETURNS bool',
+    'decoy(int, int) RETURNS bool'
+  );
+value_of(
+    $node, "$as_owner CREATE SCHEMA planted; $decoys" =~ s/FUNCTION current_schema/FUNCTION "current_schema"/r . q{
+    CREATE OPERATOR = (LEFTARG = oid, RIGHTARG = regtype, FUNCTION = decoy);
+    CREATE OPERATOR = (LEFTARG = name, RIGHTARG = text, FUNCTION = decoy);
+    CREATE OPERATOR = (LEFTARG = uuid, RIGHTARG = uuid, FUNCTION = decoy);
+    CREATE OPERATOR < (LEFTARG = uuid, RIGHTARG = uuid, FUNCTION = decoy);
+    CREATE OPERATOR >= (LEFTARG = int, RIGHTARG = int, FUNCTION = decoy);
+    CREATE DOMAIN planted.uuid AS pg_catalog.text CHECK (planted.decoy(1, 1));
+    CREATE DOMAIN planted.text AS pg_catalog.text CHECK (planted.decoy(1, 1));
+    CREATE VIEW pg_amproc AS SELECT planted.decoy(1, 1);
+}
+);
+
+is(error_of($node, "$as_owner CREATE FUNCTION uuidv6() RETURNS int RETURN 1; CREATE EXTENSION uuidx") =~ /42723/,
+    1, 'a function in the way is not taken over');
+is(error_of($node, "$as_owner DROP FUNCTION uuidv6(); CREATE EXTENSION uuidx SCHEMA planted"),
+    '', 'the owner installs it, and no decoy runs');
+is(
+    value_of(
+        $node, q{WITH members AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e'
+            UNION ALL SELECT 'pg_amop'::regclass, oid FROM pg_amop UNION ALL SELECT 'pg_amproc'::regclass, oid FROM pg_amproc)
+        SELECT count(*) FROM members JOIN pg_depend d USING (classid, objid)
+        JOIN pg_shdepend s ON (s.classid, s.objid) = (d.refclassid, d.refobjid)
+        WHERE s.refobjid = 'owner'::regrole AND s.classid NOT IN ('pg_namespace'::regclass, 'pg_extension'::regclass)}
+    ),
+    0,
+    'nothing in it rests on an object of the owner'
+);
+
+is(
+    value_of(
+        $node, "$as_owner SET search_path = planted, pg_catalog; SET uuidx.scope = cluster;
+        CREATE TABLE t (id uuidx(7) PRIMARY KEY DEFAULT uuidx_v7(), u pg_catalog.uuid); INSERT INTO t DEFAULT VALUES; UPDATE t SET u = id;
+        SELECT count(*) FROM t WHERE id = u AND uuidx_timestamp(id) < now() + interval '1 day'"
+    ),
+    1,
+    'planned queries run no decoy, and anyone may set the scope'
+);
+
+like(error_of($node, "$as_owner $_"), qr/42501/, "refused: $_")
+  for 'SELECT uuidx_reset_clock()', 'SET uuidx.node = hardware',
+  'ALTER FUNCTION uuidx_time_bound(date, int, bool) RENAME TO mine';
+
+done_testing();
