@@ -4,7 +4,9 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" uuidx.control)
 MODULE_big = uuidx
 OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/core/*.cpp src/pg/*.cpp src/pg/*/*.cpp)))
 PG_CPPFLAGS = -Isrc
-PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-plt -Wno-register
+PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-plt
+# PostgreSQL 15's headers still say "register".
+PG_CXXFLAGS += -Wno-register
 SHLIB_LINK = -lcrypto -lstdc++
 
 # In the order in which they depend on each other.

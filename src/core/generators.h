@@ -1,6 +1,8 @@
 // The step from one v6 or v7 to the next.
 #pragma once
 
+#include <algorithm>
+
 #include "core/versions.h"
 
 namespace uuidx {
@@ -15,12 +17,13 @@ inline constexpr int kFreshBits = 48;
 template <typename Version>
 constexpr Stamp next_stamp(Stamp last, Tick now, std::uint64_t random) noexcept {
   constexpr std::uint64_t kMaxTail = low_bits(Version::kTailBits);
-  if (now > last.tick) return {now, random & kMaxTail};
-  const std::uint64_t tail = last.tail + 1 + (random & low_bits(kFreshBits));
-  if (tail > kMaxTail) [[unlikely]] {
-    return {last.tick + 1, random & kMaxTail};
-  }
-  return {last.tick, tail};
+  const std::uint64_t stepped = last.tail + 1 + (random & low_bits(kFreshBits));
+  const auto carry = static_cast<Tick>(stepped >> Version::kTailBits);
+  const Tick tick = std::max(now, last.tick + carry);
+
+  // No branch: in a burst, about every other call meets a new tick.
+  const std::uint64_t same_tick = 0 - static_cast<std::uint64_t>(tick == last.tick);
+  return {tick, (stepped & same_tick) | (random & kMaxTail & ~same_tick)};
 }
 
 /// A v7 tick moved by some microseconds. One shift moves all ticks equally, which keeps their

@@ -20,7 +20,7 @@ enum class Fault : std::uint8_t {
 struct Parsed {
   Uuid id{};
   Fault fault = Fault::none;
-  std::size_t offset = 0;          // of the fault, in bytes from the start of the input
+  std::size_t offset = 0;       // of the fault, in bytes from the start of the input
   std::string_view expected{};  // a description, or with `literal` the very characters
   bool literal = false;
 

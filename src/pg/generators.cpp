@@ -38,7 +38,7 @@ template <typename Version>
     const std::uint32_t resets = clock_resets->load(std::memory_order_relaxed);
     const Stamp next = next_stamp<Version>(stamp_after_resets(own, now, resets), now, random);
     if (next.tick > kMaxTick) refuse_time(Version::kVersion);
-    own = {next, resets};
+    own.move_to(next, resets);
   } else {
     advance_shared<Version>(own, now, random);
   }

@@ -169,7 +169,7 @@ void advance_shared(Position& own, Tick now, std::uint64_t random) {
     SpinLockRelease(&generator.spinlock);
 
     if (reserved) [[likely]] {
-      own = {next, resets};
+      own.move_to(next, resets);
       return;
     }
     if (next.tick > kMaxTick) refuse_time(Version::kVersion);

@@ -10,6 +10,13 @@ namespace uuidx::pg {
 struct Position {
   Stamp stamp;
   std::uint32_t resets = 0;
+
+  // Word by word. A copy of the whole goes through a vector load, which stalls for 10 ns.
+  void move_to(Stamp next, std::uint32_t resets_now) {
+    stamp.tick = next.tick;
+    stamp.tail = next.tail;
+    resets = resets_now;
+  }
 };
 
 inline constinit std::atomic<std::uint32_t> private_resets{0};

@@ -13,9 +13,12 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
+// Expressions are also simplified outside any query.
+bool in_query(const PlannerInfo* root) { return root != nullptr && root->parse != nullptr; }
+
 // The table, subquery or other source of a plain column of this query level; otherwise null.
 RangeTblEntry* source_of(PlannerInfo* root, Node* expression) {
-  if (root == nullptr || !IsA(expression, Var)) return nullptr;
+  if (!in_query(root) || !IsA(expression, Var)) return nullptr;
   const Var* column = castNode(Var, expression);
   const int number = static_cast<int>(column->varno);
   if (column->varlevelsup != 0 || number < 1 || number > list_length(root->parse->rtable)) {
@@ -27,7 +30,7 @@ RangeTblEntry* source_of(PlannerInfo* root, Node* expression) {
 // Grouping sets blank a grouped expression in some rows, but not the column inside it. So where
 // the time or a cast of the key is grouped, the comparison must keep it whole.
 bool is_blanked_by_grouping(PlannerInfo* root, Oid time_type, Oid key_type) {
-  if (root == nullptr || root->parse->groupingSets == NIL) return false;
+  if (!in_query(root) || root->parse->groupingSets == NIL) return false;
   ListCell* cell = nullptr;
   foreach (cell, root->parse->groupClause) {
     Node* grouped =
