@@ -74,3 +74,6 @@ SELECT bool_and(pg_temp.agrees(query, col)), query FROM unnest('{v7,v6,mixed,v1}
     'SELECT t FROM (SELECT DISTINCT TIME AS t FROM keys) s WHERE t > now()']) WITH ORDINALITY AS q (query, i)
 GROUP BY i, query ORDER BY i;
 SELECT pg_temp.agrees('SELECT TIME > now(), count(*) FROM keys GROUP BY ROLLUP (v7::uuid)', 'v7::uuid');
+
+-- A column list may claim a version that its values do not have.
+SELECT pg_temp.agrees('SELECT TIME > now() FROM unnest(ARRAY[ROW(uuidx_nil()::uuidx)]) AS t (id uuidx(7))', 'id');

@@ -116,9 +116,10 @@ bool is_keyed_by(const RangeTblEntry& table, Node* time, Node* key) {
 Node* choose_form(PlannerInfo* root, Node* time, Node* key_range, Node* plain) {
   Node* key = strip_relabels(get_leftop(key_range));
   const RangeTblEntry* source = source_of(root, key);
-  if (source == nullptr || source->rtekind != RTE_RELATION || !is_keyed_by(*source, time, key)) {
-    return key_range;
-  }
+  if (source == nullptr || source->rtekind == RTE_SUBQUERY) return key_range;
+  // Other sources have no index; and nothing checks a modifier in a function's column list.
+  if (source->rtekind != RTE_RELATION) return plain;
+  if (!is_keyed_by(*source, time, key)) return key_range;
   if (source->relkind != RELKIND_PARTITIONED_TABLE || contain_volatile_functions(plain) ||
       checkExprHasSubLink(plain)) {
     return plain;
