@@ -1,4 +1,4 @@
-// Comparisons, for any pairing of uuidx and uuid, and the steps of min and max.
+// Comparisons, for any pairing of uuidx and uuid, hashes, and the steps of min and max.
 #include "pg/glue.h"
 
 namespace uuidx::pg {
@@ -16,6 +16,10 @@ SQL_FUNCTION(uuidx_le) { PG_RETURN_BOOL(!(right(fcinfo) < left(fcinfo))); }
 SQL_FUNCTION(uuidx_gt) { PG_RETURN_BOOL(right(fcinfo) < left(fcinfo)); }
 SQL_FUNCTION(uuidx_ge) { PG_RETURN_BOOL(!(left(fcinfo) < right(fcinfo))); }
 SQL_FUNCTION(uuidx_cmp) { PG_RETURN_INT32(compare(left(fcinfo), right(fcinfo))); }
+
+// Declared as LANGUAGE internal, these would be sought by name among all built-ins in each query.
+SQL_FUNCTION(uuidx_hash) { return uuid_hash(fcinfo); }
+SQL_FUNCTION(uuidx_hash_extended) { return uuid_hash_extended(fcinfo); }
 
 SQL_FUNCTION(uuidx_smaller) { return PG_GETARG_DATUM(right(fcinfo) < left(fcinfo) ? 1 : 0); }
 SQL_FUNCTION(uuidx_larger) { return PG_GETARG_DATUM(left(fcinfo) < right(fcinfo) ? 1 : 0); }

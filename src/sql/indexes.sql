@@ -9,11 +9,11 @@ CREATE FUNCTION uuidx_sortsupport(sort internal) RETURNS void
 COMMENT ON FUNCTION uuidx_sortsupport(internal) IS 'internal: sort support';
 
 CREATE FUNCTION uuidx_hash(id uuidx) RETURNS integer
-    AS 'uuid_hash' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_hash(uuidx) IS 'internal: the hash of uuid';
 
 CREATE FUNCTION uuidx_hash_extended(id uuidx, seed bigint) RETURNS bigint
-    AS 'uuid_hash_extended' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_hash_extended(uuidx, bigint) IS 'internal: the seeded hash of uuid';
 
 CREATE OPERATOR CLASS uuidx_ops DEFAULT FOR TYPE uuidx USING btree AS

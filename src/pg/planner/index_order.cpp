@@ -80,7 +80,7 @@ IndexOptInfo* relabel_index(PlannerInfo* root, IndexOptInfo* index) {
 void add_paths_in_uuid_order(PlannerInfo* root, RelOptInfo* rel, Index number,
                              RangeTblEntry* table) {
   if (table->rtekind == RTE_RELATION && !table->inh && table->tablesample == nullptr &&
-      !IS_DUMMY_REL(rel)) {
+      !IS_DUMMY_REL(rel) && has_useful_pathkeys(root, rel)) {
     List* const indexes = rel->indexlist;
     List* relabelled = NIL;
     ListCell* cell = nullptr;
