@@ -47,6 +47,13 @@ update_package_lists() {
   quietly as_root apt-get update || say 'going on with the package lists at hand'
 }
 
+# Newer headers can pull in an upgrade of the server, and that restarts its clusters.
+would_restart_a_cluster() {
+  pg_lsclusters --no-header 2>/dev/null | grep -w online >/dev/null &&
+    apt-get install --simulate --no-install-recommends "$@" |
+    grep -E '^Inst postgresql-([0-9]+|common) \[' >/dev/null
+}
+
 # need PACKAGE...: installs those of Debian's packages that are missing.
 need() {
   local package missing=()
@@ -58,6 +65,9 @@ need() {
   ((${#missing[@]})) || return 0
   say "installing ${missing[*]}"
   update_package_lists
+  ! would_restart_a_cluster "${missing[@]}" ||
+    die "that would upgrade PostgreSQL, and restart your running cluster. When that suits you, \
+run: sudo apt-get install ${missing[*]}"
   quietly as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install --yes --no-install-recommends --no-remove "${missing[@]}"
 }

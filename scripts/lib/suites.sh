@@ -23,7 +23,7 @@ install_once() {
 
 installcheck() {
   local status=0
-  start_cluster 'fsync = off'
+  start_cluster 'fsync = off' 'autovacuum = off' # its snapshots would sway some plans
   sandboxed make --silent installcheck || status=$?
   ((status == 0)) || head -n 200 "$work/source/regression.diffs"
   stop_cluster
