@@ -69,7 +69,7 @@ unpack_node_pg() {
 }
 
 prepare_tap() {
-  need libipc-run-perl libfaketime git pgxnclient debhelper postgresql-server-dev-all \
+  need libipc-run-perl libfaketime git pgxnclient build-essential debhelper postgresql-server-dev-all \
     python3-psycopg python3-psycopg2 python3-asyncpg python3-sqlalchemy python3-django \
     libpostgresql-jdbc-java default-jdk-headless nodejs
   need_neighbours
