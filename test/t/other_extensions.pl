@@ -39,7 +39,7 @@ like(
         $node, "CREATE TABLE ranged (id uuidx(7) PRIMARY KEY) PARTITION BY RANGE (id);
         SELECT partman.create_parent('public.ranged', 'id', '1 month', p_time_encoder => 'partman.uuid7_time_encoder', p_time_decoder => 'partman.uuid7_time_decoder')"
     ),
-    qr/ERROR: .*control column/i,
+    qr/only supports partitioning of data types/,
     'nor does pg_partman'
 );
 
