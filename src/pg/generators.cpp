@@ -22,11 +22,6 @@ constinit Position own_position;
 constinit V1Sequence own_v1;
 std::uint64_t own_v1_node = 0;
 
-// Only a lead is forgotten in a reset, so that a reset without one breaks no order.
-Stamp stamp_after_resets(const Position& own, Tick now, std::uint32_t resets) {
-  return own.resets != resets && own.stamp.tick > now ? Stamp{} : own.stamp;
-}
-
 template <typename Version>
 [[gnu::always_inline]] inline Stamp advance() {
   Position& own = own_position<Version>;
@@ -36,7 +31,7 @@ template <typename Version>
 
   if (scope_setting == kBackendScope) [[likely]] {
     const std::uint32_t resets = clock_resets->load(std::memory_order_relaxed);
-    const Stamp next = next_stamp<Version>(stamp_after_resets(own, now, resets), now, random);
+    const Stamp next = next_stamp<Version>(own.after_resets(now, resets), now, random);
     if (next.tick > kMaxTick) refuse_time(Version::kVersion);
     own.move_to(next, resets);
   } else {
@@ -57,8 +52,7 @@ template <typename Version>
 std::int64_t lead_in_micros() {
   const Tick shared = scope_setting == kClusterScope ? last_shared_tick<Version>() : 0;
   const Tick now = Version::tick_of(read_clock());
-  const Tick last =
-      std::max(shared, stamp_after_resets(own_position<Version>, now, *clock_resets).tick);
+  const Tick last = std::max(shared, own_position<Version>.after_resets(now, *clock_resets).tick);
   return last > now ? Version::micros_of(last) - Version::micros_of(now) : 0;
 }
 

@@ -160,9 +160,8 @@ void advance_shared(Position& own, Tick now, std::uint64_t random) {
     SpinLockAcquire(&generator.spinlock);
     // A session that was in backend scope may be ahead, unless a reset has cancelled its lead.
     const std::uint32_t resets = state.resets.load(std::memory_order_relaxed);
-    if (generator.last < own.stamp && (own.resets == resets || own.stamp.tick <= now)) {
-      generator.last = own.stamp;
-    }
+    const Stamp own_last = own.after_resets(now, resets);
+    if (generator.last < own_last) generator.last = own_last;
     const Stamp next = next_stamp<Version>(generator.last, now, random);
     const bool reserved = next.tick <= generator.reserved;
     if (reserved) generator.last = next;

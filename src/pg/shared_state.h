@@ -11,6 +11,11 @@ struct Position {
   Stamp stamp;
   std::uint32_t resets = 0;
 
+  // Only a lead is forgotten in a reset, so that a reset without one breaks no order.
+  Stamp after_resets(Tick now, std::uint32_t resets_now) const {
+    return resets != resets_now && stamp.tick > now ? Stamp{} : stamp;
+  }
+
   // Word by word. A copy of the whole goes through a vector load, which stalls for 10 ns.
   void move_to(Stamp next, std::uint32_t resets_now) {
     stamp.tick = next.tick;
