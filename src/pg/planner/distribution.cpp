@@ -51,7 +51,7 @@ struct Rows {
 // The rows beyond one end of the histogram. The index is read only if the range comes near that
 // end, or if so many rows are new that they change every other share.
 Rows count_overhang(PlannerInfo* root, const IndexOptInfo& index, Histogram bounds, End end,
-                    double rows_per_bucket, const Range& range) {
+                    double rows_per_bucket, double growth, const Range& range) {
   const bool top = end == End::top;
   const Uuid edge = to_uuid(top ? bounds.back() : bounds.front());
   const Uuid inner = to_uuid(top ? bounds[bounds.size() - 2] : bounds[1]);
@@ -61,7 +61,6 @@ Rows count_overhang(PlannerInfo* root, const IndexOptInfo& index, Histogram boun
     return top ? mark < id : id < mark;
   };
 
-  const double growth = rows_gained(root, *index.rel);
   const bool near =
       (outward && is_beyond(outward->value, inner)) || (inward && is_beyond(inward->value, inner));
   if (!near && !(top && growth > rows_per_bucket)) return {};
@@ -89,10 +88,12 @@ double histogram_share(PlannerInfo* root, VariableStatData& column, Histogram bo
   }
 
   const double rows = std::max(index->rel->tuples * weight, 1.0);
-  const double analysed = std::max(rows - rows_gained(root, *index->rel) * weight, 1.0);
+  const double growth = rows_gained(root, *index->rel);
+  const double analysed = std::max(rows - growth * weight, 1.0);
   Rows beyond;
   for (const End end : {End::bottom, End::top}) {
-    const Rows overhang = count_overhang(root, *index, bounds, end, analysed / buckets, range);
+    const Rows overhang =
+        count_overhang(root, *index, bounds, end, analysed / buckets, growth, range);
     beyond = {beyond.all + overhang.all, beyond.in_range + overhang.in_range};
   }
   const double rest = std::max(rows - beyond.all, 1.0);
