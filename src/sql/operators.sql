@@ -10,48 +10,169 @@ CREATE FUNCTION uuidx_range_selectivity(root internal, operator oid, arguments i
 COMMENT ON FUNCTION uuidx_range_selectivity(internal, oid, internal, integer)
     IS 'internal: estimates the rows in a range';
 
--- The (uuid, uuidx) operators are spelled @=@, @<@ and so on, and exist to complete the operator
--- families. "uuid = uuidx" thus resolves to the built-in operator, the only one that can search an
--- index on the uuid side from "= ANY" or a row comparison.
-DO $$
-DECLARE
-    pair record;
-    op record;
-BEGIN
-    FOR pair IN SELECT * FROM (VALUES
-        ('uuidx', 'uuidx', '', '', ''),
-        ('uuidx', 'uuid', '', '@', 'SUPPORT uuidx_mixed_support'),
-        ('uuid', 'uuidx', '@', '', '')
-    ) AS pairs (left_type, right_type, mark, commutator_mark, support)
-    LOOP
-        FOR op IN SELECT * FROM (VALUES
-            ('eq', '=', '=', '<>', 'eqsel', 'eqjoinsel, HASHES, MERGES'),
-            ('ne', '<>', '<>', '=', 'neqsel', 'neqjoinsel'),
-            ('lt', '<', '>', '>=', 'uuidx_range_selectivity', 'scalarltjoinsel'),
-            ('le', '<=', '>=', '>', 'uuidx_range_selectivity', 'scalarlejoinsel'),
-            ('gt', '>', '<', '<=', 'uuidx_range_selectivity', 'scalargtjoinsel'),
-            ('ge', '>=', '<=', '<', 'uuidx_range_selectivity', 'scalargejoinsel')
-        ) AS operators (name, symbol, commutator, negator, restriction, joining)
-        LOOP
-            EXECUTE pg_catalog.format($sql$
-                CREATE FUNCTION uuidx_%6$s(a %1$s, b %2$s) RETURNS boolean
-                    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF %5$s;
-                COMMENT ON FUNCTION uuidx_%6$s(%1$s, %2$s) IS 'internal: a %7$s b';
-                CREATE OPERATOR %3$s%7$s%3$s (
-                    LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = uuidx_%6$s,
-                    COMMUTATOR = %4$s%8$s%4$s, NEGATOR = %3$s%9$s%3$s,
-                    RESTRICT = %10$s, JOIN = %11$s
-                )$sql$,
-                pair.left_type, pair.right_type, pair.mark, pair.commutator_mark, pair.support,
-                op.name, op.symbol, op.commutator, op.negator, op.restriction, op.joining);
-        END LOOP;
+-- uuidx with uuidx
 
-        EXECUTE pg_catalog.format($sql$
-            CREATE FUNCTION uuidx_cmp(a %1$s, b %2$s) RETURNS integer
-                AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
-            COMMENT ON FUNCTION uuidx_cmp(%1$s, %2$s) IS 'internal: btree comparison'$sql$,
-            pair.left_type, pair.right_type);
-    END LOOP;
-END
-$$;
+CREATE FUNCTION uuidx_eq(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_eq(uuidx, uuidx) IS 'internal: a = b';
+CREATE OPERATOR = (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_eq, COMMUTATOR = =, NEGATOR = <>,
+    RESTRICT = eqsel, JOIN = eqjoinsel, HASHES, MERGES
+);
+
+CREATE FUNCTION uuidx_ne(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_ne(uuidx, uuidx) IS 'internal: a <> b';
+CREATE OPERATOR <> (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_ne, COMMUTATOR = <>, NEGATOR = =,
+    RESTRICT = neqsel, JOIN = neqjoinsel
+);
+
+CREATE FUNCTION uuidx_lt(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_lt(uuidx, uuidx) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_lt, COMMUTATOR = >, NEGATOR = >=,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_le(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_le(uuidx, uuidx) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_le, COMMUTATOR = >=, NEGATOR = >,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_gt(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_gt(uuidx, uuidx) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_gt, COMMUTATOR = <, NEGATOR = <=,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_ge(a uuidx, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_ge(uuidx, uuidx) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx, RIGHTARG = uuidx, FUNCTION = uuidx_ge, COMMUTATOR = <=, NEGATOR = <,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_cmp(a uuidx, b uuidx) RETURNS integer
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_cmp(uuidx, uuidx) IS 'internal: btree comparison';
+
+-- uuidx with uuid
+
+CREATE FUNCTION uuidx_eq(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_eq(uuidx, uuid) IS 'internal: a = b';
+CREATE OPERATOR = (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_eq, COMMUTATOR = @=@, NEGATOR = <>,
+    RESTRICT = eqsel, JOIN = eqjoinsel, HASHES, MERGES
+);
+
+CREATE FUNCTION uuidx_ne(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_ne(uuidx, uuid) IS 'internal: a <> b';
+CREATE OPERATOR <> (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_ne, COMMUTATOR = @<>@, NEGATOR = =,
+    RESTRICT = neqsel, JOIN = neqjoinsel
+);
+
+CREATE FUNCTION uuidx_lt(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_lt(uuidx, uuid) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_lt, COMMUTATOR = @>@, NEGATOR = >=,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_le(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_le(uuidx, uuid) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_le, COMMUTATOR = @>=@, NEGATOR = >,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_gt(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_gt(uuidx, uuid) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_gt, COMMUTATOR = @<@, NEGATOR = <=,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_ge(a uuidx, b uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF SUPPORT uuidx_mixed_support;
+COMMENT ON FUNCTION uuidx_ge(uuidx, uuid) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx, RIGHTARG = uuid, FUNCTION = uuidx_ge, COMMUTATOR = @<=@, NEGATOR = <,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_cmp(a uuidx, b uuid) RETURNS integer
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_cmp(uuidx, uuid) IS 'internal: btree comparison';
+
+-- uuid with uuidx
+--
+-- These are spelled @=@, @<@ and so on, and exist to complete the operator families. "uuid = uuidx"
+-- thus resolves to the built-in operator, the only one that can search an index on the uuid side
+-- from "= ANY" or a row comparison.
+
+CREATE FUNCTION uuidx_eq(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_eq(uuid, uuidx) IS 'internal: a = b';
+CREATE OPERATOR @=@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_eq, COMMUTATOR = =, NEGATOR = @<>@,
+    RESTRICT = eqsel, JOIN = eqjoinsel, HASHES, MERGES
+);
+
+CREATE FUNCTION uuidx_ne(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_ne(uuid, uuidx) IS 'internal: a <> b';
+CREATE OPERATOR @<>@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_ne, COMMUTATOR = <>, NEGATOR = @=@,
+    RESTRICT = neqsel, JOIN = neqjoinsel
+);
+
+CREATE FUNCTION uuidx_lt(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_lt(uuid, uuidx) IS 'internal: a < b';
+CREATE OPERATOR @<@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_lt, COMMUTATOR = >, NEGATOR = @>=@,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_le(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_le(uuid, uuidx) IS 'internal: a <= b';
+CREATE OPERATOR @<=@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_le, COMMUTATOR = >=, NEGATOR = @>@,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_gt(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_gt(uuid, uuidx) IS 'internal: a > b';
+CREATE OPERATOR @>@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_gt, COMMUTATOR = <, NEGATOR = @<=@,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_ge(a uuid, b uuidx) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_ge(uuid, uuidx) IS 'internal: a >= b';
+CREATE OPERATOR @>=@ (
+    LEFTARG = uuid, RIGHTARG = uuidx, FUNCTION = uuidx_ge, COMMUTATOR = <=, NEGATOR = @<@,
+    RESTRICT = uuidx_range_selectivity, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_cmp(a uuid, b uuidx) RETURNS integer
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE LEAKPROOF;
+COMMENT ON FUNCTION uuidx_cmp(uuid, uuidx) IS 'internal: btree comparison';
 

@@ -1,4 +1,4 @@
--- Keys for times, and comparisons of times that are planned as ranges of keys
+-- Keys for times, and the comparisons of uuidx_time
 
 CREATE FUNCTION uuidv7_min(ts timestamptz) RETURNS uuid
     AS 'MODULE_PATHNAME', 'uuidx_v7_min' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
@@ -41,49 +41,300 @@ CREATE OPERATOR FAMILY uuidx_time_ops USING btree;
 
 -- An operator on a domain is chosen only on an exact match, so each pairing needs its own. Each
 -- runs the built-in function for the base types, and has its properties.
-DO $$
-DECLARE
-    pair record;
-    op record;
-BEGIN
-    FOR pair IN SELECT * FROM (VALUES
-        ('uuidx_time', 'uuidx_time', 'timestamp_%s', 'IMMUTABLE LEAKPROOF'),
-        ('uuidx_time', 'timestamptz', 'timestamp_%s', 'IMMUTABLE LEAKPROOF'),
-        ('timestamptz', 'uuidx_time', 'timestamp_%s', 'IMMUTABLE LEAKPROOF'),
-        ('uuidx_time', 'timestamp', 'timestamptz_%s_timestamp', 'STABLE'),
-        ('timestamp', 'uuidx_time', 'timestamp_%s_timestamptz', 'STABLE'),
-        ('uuidx_time', 'date', 'timestamptz_%s_date', 'STABLE'),
-        ('date', 'uuidx_time', 'date_%s_timestamptz', 'STABLE')
-    ) AS pairs (left_type, right_type, built_in, properties)
-    LOOP
-        FOR op IN SELECT * FROM (VALUES
-            ('lt', 1, '<', '>', '>='), ('le', 2, '<=', '>=', '>'),
-            ('ge', 4, '>=', '<=', '<'), ('gt', 5, '>', '<', '<=')
-        ) AS operators (name, strategy, symbol, commutator, negator)
-        LOOP
-            EXECUTE pg_catalog.format($sql$
-                CREATE FUNCTION uuidx_time_%5$s(a %1$s, b %2$s) RETURNS boolean
-                    AS %3$L LANGUAGE internal %4$s STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
-                COMMENT ON FUNCTION uuidx_time_%5$s(%1$s, %2$s) IS 'internal: a %7$s b';
-                CREATE OPERATOR %7$s (
-                    LEFTARG = %1$s, RIGHTARG = %2$s, FUNCTION = uuidx_time_%5$s,
-                    COMMUTATOR = %8$s, NEGATOR = %9$s,
-                    RESTRICT = scalar%5$ssel, JOIN = scalar%5$sjoinsel
-                );
-                ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD OPERATOR %6$s %7$s (%1$s, %2$s)$sql$,
-                pair.left_type, pair.right_type, pg_catalog.format(pair.built_in, op.name),
-                pair.properties, op.name, op.strategy, op.symbol, op.commutator, op.negator);
-        END LOOP;
 
-        EXECUTE pg_catalog.format($sql$
-            CREATE FUNCTION uuidx_time_cmp(a %1$s, b %2$s) RETURNS integer
-                AS %3$L LANGUAGE internal %4$s STRICT PARALLEL SAFE;
-            COMMENT ON FUNCTION uuidx_time_cmp(%1$s, %2$s) IS 'internal: btree comparison';
-            ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD FUNCTION 1 uuidx_time_cmp(%1$s, %2$s)$sql$,
-            pair.left_type, pair.right_type, pg_catalog.format(pair.built_in, 'cmp'), pair.properties);
-    END LOOP;
-END
-$$;
+-- uuidx_time with uuidx_time
+
+CREATE FUNCTION uuidx_time_lt(a uuidx_time, b uuidx_time) RETURNS boolean
+    AS 'timestamp_lt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(uuidx_time, uuidx_time) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx_time, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a uuidx_time, b uuidx_time) RETURNS boolean
+    AS 'timestamp_le' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(uuidx_time, uuidx_time) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx_time, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a uuidx_time, b uuidx_time) RETURNS boolean
+    AS 'timestamp_ge' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(uuidx_time, uuidx_time) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx_time, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a uuidx_time, b uuidx_time) RETURNS boolean
+    AS 'timestamp_gt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(uuidx_time, uuidx_time) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx_time, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a uuidx_time, b uuidx_time) RETURNS integer
+    AS 'timestamp_cmp' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(uuidx_time, uuidx_time) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (uuidx_time, uuidx_time), OPERATOR 2 <= (uuidx_time, uuidx_time),
+    OPERATOR 4 >= (uuidx_time, uuidx_time), OPERATOR 5 > (uuidx_time, uuidx_time),
+    FUNCTION 1 uuidx_time_cmp(uuidx_time, uuidx_time);
+
+-- uuidx_time with timestamptz
+
+CREATE FUNCTION uuidx_time_lt(a uuidx_time, b timestamptz) RETURNS boolean
+    AS 'timestamp_lt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(uuidx_time, timestamptz) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx_time, RIGHTARG = timestamptz, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a uuidx_time, b timestamptz) RETURNS boolean
+    AS 'timestamp_le' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(uuidx_time, timestamptz) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx_time, RIGHTARG = timestamptz, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a uuidx_time, b timestamptz) RETURNS boolean
+    AS 'timestamp_ge' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(uuidx_time, timestamptz) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx_time, RIGHTARG = timestamptz, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a uuidx_time, b timestamptz) RETURNS boolean
+    AS 'timestamp_gt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(uuidx_time, timestamptz) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx_time, RIGHTARG = timestamptz, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a uuidx_time, b timestamptz) RETURNS integer
+    AS 'timestamp_cmp' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(uuidx_time, timestamptz) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (uuidx_time, timestamptz), OPERATOR 2 <= (uuidx_time, timestamptz),
+    OPERATOR 4 >= (uuidx_time, timestamptz), OPERATOR 5 > (uuidx_time, timestamptz),
+    FUNCTION 1 uuidx_time_cmp(uuidx_time, timestamptz);
+
+-- timestamptz with uuidx_time
+
+CREATE FUNCTION uuidx_time_lt(a timestamptz, b uuidx_time) RETURNS boolean
+    AS 'timestamp_lt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(timestamptz, uuidx_time) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = timestamptz, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a timestamptz, b uuidx_time) RETURNS boolean
+    AS 'timestamp_le' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(timestamptz, uuidx_time) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = timestamptz, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a timestamptz, b uuidx_time) RETURNS boolean
+    AS 'timestamp_ge' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(timestamptz, uuidx_time) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = timestamptz, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a timestamptz, b uuidx_time) RETURNS boolean
+    AS 'timestamp_gt' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(timestamptz, uuidx_time) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = timestamptz, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a timestamptz, b uuidx_time) RETURNS integer
+    AS 'timestamp_cmp' LANGUAGE internal IMMUTABLE LEAKPROOF STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(timestamptz, uuidx_time) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (timestamptz, uuidx_time), OPERATOR 2 <= (timestamptz, uuidx_time),
+    OPERATOR 4 >= (timestamptz, uuidx_time), OPERATOR 5 > (timestamptz, uuidx_time),
+    FUNCTION 1 uuidx_time_cmp(timestamptz, uuidx_time);
+
+-- uuidx_time with timestamp
+
+CREATE FUNCTION uuidx_time_lt(a uuidx_time, b timestamp) RETURNS boolean
+    AS 'timestamptz_lt_timestamp' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(uuidx_time, timestamp) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx_time, RIGHTARG = timestamp, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a uuidx_time, b timestamp) RETURNS boolean
+    AS 'timestamptz_le_timestamp' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(uuidx_time, timestamp) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx_time, RIGHTARG = timestamp, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a uuidx_time, b timestamp) RETURNS boolean
+    AS 'timestamptz_ge_timestamp' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(uuidx_time, timestamp) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx_time, RIGHTARG = timestamp, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a uuidx_time, b timestamp) RETURNS boolean
+    AS 'timestamptz_gt_timestamp' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(uuidx_time, timestamp) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx_time, RIGHTARG = timestamp, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a uuidx_time, b timestamp) RETURNS integer
+    AS 'timestamptz_cmp_timestamp' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(uuidx_time, timestamp) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (uuidx_time, timestamp), OPERATOR 2 <= (uuidx_time, timestamp),
+    OPERATOR 4 >= (uuidx_time, timestamp), OPERATOR 5 > (uuidx_time, timestamp),
+    FUNCTION 1 uuidx_time_cmp(uuidx_time, timestamp);
+
+-- timestamp with uuidx_time
+
+CREATE FUNCTION uuidx_time_lt(a timestamp, b uuidx_time) RETURNS boolean
+    AS 'timestamp_lt_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(timestamp, uuidx_time) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = timestamp, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a timestamp, b uuidx_time) RETURNS boolean
+    AS 'timestamp_le_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(timestamp, uuidx_time) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = timestamp, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a timestamp, b uuidx_time) RETURNS boolean
+    AS 'timestamp_ge_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(timestamp, uuidx_time) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = timestamp, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a timestamp, b uuidx_time) RETURNS boolean
+    AS 'timestamp_gt_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(timestamp, uuidx_time) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = timestamp, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a timestamp, b uuidx_time) RETURNS integer
+    AS 'timestamp_cmp_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(timestamp, uuidx_time) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (timestamp, uuidx_time), OPERATOR 2 <= (timestamp, uuidx_time),
+    OPERATOR 4 >= (timestamp, uuidx_time), OPERATOR 5 > (timestamp, uuidx_time),
+    FUNCTION 1 uuidx_time_cmp(timestamp, uuidx_time);
+
+-- uuidx_time with date
+
+CREATE FUNCTION uuidx_time_lt(a uuidx_time, b date) RETURNS boolean
+    AS 'timestamptz_lt_date' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(uuidx_time, date) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = uuidx_time, RIGHTARG = date, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a uuidx_time, b date) RETURNS boolean
+    AS 'timestamptz_le_date' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(uuidx_time, date) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = uuidx_time, RIGHTARG = date, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a uuidx_time, b date) RETURNS boolean
+    AS 'timestamptz_ge_date' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(uuidx_time, date) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = uuidx_time, RIGHTARG = date, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a uuidx_time, b date) RETURNS boolean
+    AS 'timestamptz_gt_date' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(uuidx_time, date) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = uuidx_time, RIGHTARG = date, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a uuidx_time, b date) RETURNS integer
+    AS 'timestamptz_cmp_date' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(uuidx_time, date) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (uuidx_time, date), OPERATOR 2 <= (uuidx_time, date),
+    OPERATOR 4 >= (uuidx_time, date), OPERATOR 5 > (uuidx_time, date),
+    FUNCTION 1 uuidx_time_cmp(uuidx_time, date);
+
+-- date with uuidx_time
+
+CREATE FUNCTION uuidx_time_lt(a date, b uuidx_time) RETURNS boolean
+    AS 'date_lt_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_lt(date, uuidx_time) IS 'internal: a < b';
+CREATE OPERATOR < (
+    LEFTARG = date, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_lt,
+    COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel
+);
+
+CREATE FUNCTION uuidx_time_le(a date, b uuidx_time) RETURNS boolean
+    AS 'date_le_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_le(date, uuidx_time) IS 'internal: a <= b';
+CREATE OPERATOR <= (
+    LEFTARG = date, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_le,
+    COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel
+);
+
+CREATE FUNCTION uuidx_time_ge(a date, b uuidx_time) RETURNS boolean
+    AS 'date_ge_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_ge(date, uuidx_time) IS 'internal: a >= b';
+CREATE OPERATOR >= (
+    LEFTARG = date, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_ge,
+    COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel
+);
+
+CREATE FUNCTION uuidx_time_gt(a date, b uuidx_time) RETURNS boolean
+    AS 'date_gt_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE SUPPORT uuidx_time_support;
+COMMENT ON FUNCTION uuidx_time_gt(date, uuidx_time) IS 'internal: a > b';
+CREATE OPERATOR > (
+    LEFTARG = date, RIGHTARG = uuidx_time, FUNCTION = uuidx_time_gt,
+    COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel
+);
+
+CREATE FUNCTION uuidx_time_cmp(a date, b uuidx_time) RETURNS integer
+    AS 'date_cmp_timestamptz' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_time_cmp(date, uuidx_time) IS 'internal: btree comparison';
+ALTER OPERATOR FAMILY uuidx_time_ops USING btree ADD
+    OPERATOR 1 < (date, uuidx_time), OPERATOR 2 <= (date, uuidx_time),
+    OPERATOR 4 >= (date, uuidx_time), OPERATOR 5 > (date, uuidx_time),
+    FUNCTION 1 uuidx_time_cmp(date, uuidx_time);
 
 -- Sorting needs an equality in the family. It is not spelled "=", which stays the built-in one.
 CREATE FUNCTION uuidx_time_eq(a uuidx_time, b uuidx_time) RETURNS boolean
