@@ -5,28 +5,16 @@
 
 // Before postgres.h, whose macros rename functions of the standard library.
 #include <algorithm>
-#include <atomic>
 #include <optional>
 #include <span>
 #include <string_view>
 
 #include "core/versions.h"
+#include "pg/compat.h"
 
 extern "C" {
-#include <pg_config.h>
-#if PG_VERSION_NUM < 150000
-#error "uuidx needs PostgreSQL 15 or later"
-#elif PG_VERSION_NUM < 160000
-#define PGDLLEXPORT __attribute__((visibility("default")))
-#endif
-
-#include <postgres.h>
-
 #include <fmgr.h>
 #include <utils/builtins.h>
-#if PG_VERSION_NUM >= 160000
-#include <varatt.h>
-#endif
 }
 
 /// Begins the definition of a function that SQL can call.
@@ -48,9 +36,12 @@ inline Datum to_datum(const Uuid& id) {
 }
 
 /// The content of a `text` or a `bytea`.
-inline std::string_view bytes_arg(FunctionCallInfo fcinfo, int n) {
-  const varlena* value = PG_GETARG_VARLENA_PP(n);
+inline std::string_view view_of(const varlena* value) {
   return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
+}
+
+inline std::string_view bytes_arg(FunctionCallInfo fcinfo, int n) {
+  return view_of(PG_GETARG_VARLENA_PP(n));
 }
 
 /// A `text` or a `bytea`.

@@ -4,11 +4,6 @@
 #include "core/parse.h"
 #include "pg/glue.h"
 
-// Before PostgreSQL 16, every input error is a hard one.
-#if PG_VERSION_NUM < 160000
-#define errsave(context, ...) ereport(ERROR, __VA_ARGS__)
-#endif
-
 namespace uuidx::pg {
 
 Charset database_charset();

@@ -1,6 +1,8 @@
 // The generators that all of a cluster's sessions share. Without preloading, each call fails.
 #pragma once
 
+#include <atomic>
+
 #include "core/v1_sequence.h"
 #include "pg/glue.h"
 

@@ -30,13 +30,11 @@ SQL_FUNCTION(uuidx_time_bound_timestamptz) { return bound_at(fcinfo, PG_GETARG_T
 
 // These two convert as the built-in comparisons do: where a cast would fail, they give infinity.
 SQL_FUNCTION(uuidx_time_bound_timestamp) {
-  int overflow = 0;
-  return bound_at(fcinfo, timestamp2timestamptz_opt_overflow(PG_GETARG_TIMESTAMP(0), &overflow));
+  return bound_at(fcinfo, saturating_timestamp_to_timestamptz(PG_GETARG_TIMESTAMP(0)));
 }
 
 SQL_FUNCTION(uuidx_time_bound_date) {
-  int overflow = 0;
-  return bound_at(fcinfo, date2timestamptz_opt_overflow(PG_GETARG_DATEADT(0), &overflow));
+  return bound_at(fcinfo, saturating_date_to_timestamptz(PG_GETARG_DATEADT(0)));
 }
 
 }  // namespace uuidx::pg

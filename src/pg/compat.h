@@ -1,0 +1,178 @@
+// Every difference between the versions of PostgreSQL. Other files reach this one through glue.h,
+// and never test PG_VERSION_NUM.
+#pragma once
+
+extern "C" {
+#include <pg_config.h>
+#if PG_VERSION_NUM < 150000
+#error "uuidx needs PostgreSQL 15 or later"
+#elif PG_VERSION_NUM < 160000
+#define PGDLLEXPORT __attribute__((visibility("default")))
+#endif
+
+#include <postgres.h>
+
+#include <access/nbtree.h>
+#include <nodes/nodeFuncs.h>
+#include <optimizer/pathnode.h>
+#include <optimizer/paths.h>
+#include <utils/date.h>
+#include <utils/fmgroids.h>
+#include <utils/timestamp.h>
+#if PG_VERSION_NUM >= 160000
+#include <nodes/miscnodes.h>
+#include <varatt.h>
+#endif
+#if PG_VERSION_NUM < 190000
+#include <optimizer/plancat.h>
+#endif
+}
+
+// Before 16, every input error is a hard one.
+#if PG_VERSION_NUM < 160000
+#define errsave(context, ...) ereport(ERROR, __VA_ARGS__)
+#endif
+
+// These two keep their older types. In 19 the first refuses nullptr, and the second gives void*.
+#if PG_VERSION_NUM >= 190000
+#undef PointerGetDatum
+#define PointerGetDatum(pointer) \
+  static_cast<Datum>(reinterpret_cast<uintptr_t>(static_cast<const void*>(pointer)))
+#define DatumGetPointer(datum) static_cast<char*>(DatumGetPointer(datum))
+#endif
+
+namespace uuidx::pg {
+
+// Times
+
+/// Converts as the built-in comparisons do: where a cast would fail, the result is an infinity.
+inline TimestampTz saturating_timestamp_to_timestamptz(Timestamp time) {
+#if PG_VERSION_NUM >= 190000
+  ErrorSaveContext ignored{T_ErrorSaveContext, false, false, nullptr};
+  return timestamp2timestamptz_safe(time, reinterpret_cast<::Node*>(&ignored));
+#else
+  int overflow = 0;
+  return timestamp2timestamptz_opt_overflow(time, &overflow);
+#endif
+}
+
+/// Likewise for the start of a day.
+inline TimestampTz saturating_date_to_timestamptz(DateADT date) {
+#if PG_VERSION_NUM >= 190000
+  ErrorSaveContext ignored{T_ErrorSaveContext, false, false, nullptr};
+  return date2timestamptz_safe(date, reinterpret_cast<::Node*>(&ignored));
+#else
+  int overflow = 0;
+  return date2timestamptz_opt_overflow(date, &overflow);
+#endif
+}
+
+// Indexes
+
+/// Locked for reading; invalid if the index is empty.
+inline Buffer read_root(Relation btree) {
+#if PG_VERSION_NUM >= 160000
+  return _bt_getroot(btree, nullptr, BT_READ);
+#else
+  return _bt_getroot(btree, BT_READ);
+#endif
+}
+
+// Built-in functions that older servers lack
+
+#if PG_VERSION_NUM >= 170000
+inline constexpr Oid kBuiltInExtractTimestamp = F_UUID_EXTRACT_TIMESTAMP;
+inline constexpr Oid kBuiltInExtractVersion = F_UUID_EXTRACT_VERSION;
+inline constexpr Oid kBuiltInAtLocal = F_TIMEZONE_TIMESTAMPTZ;
+#else
+inline constexpr Oid kBuiltInExtractTimestamp = InvalidOid;
+inline constexpr Oid kBuiltInExtractVersion = InvalidOid;
+inline constexpr Oid kBuiltInAtLocal = InvalidOid;
+#endif
+
+inline constexpr bool kBuiltInExtractReadsV7 = PG_VERSION_NUM >= 180000;
+
+// Expressions
+
+inline ::Node* mutate_expression_tree(::Node* node, ::Node* (*mutator)(::Node*, void*),
+                                      void* context) {
+#if PG_VERSION_NUM >= 160000
+  return expression_tree_mutator_impl(node, mutator, context);
+#else
+  return expression_tree_mutator(
+      node, reinterpret_cast<::Node* (*)()>(reinterpret_cast<void (*)()>(mutator)), context);
+#endif
+}
+
+/// Calls `walker` on the direct parts of an expression, a query or an entry of a range table.
+inline bool walk_children(::Node* node, bool (*walker)(::Node*, void*), void* context) {
+  // Before 16 the walkers declare their callback without parameters. Later they cast it themselves.
+#if PG_VERSION_NUM >= 160000
+  const auto callback = walker;
+#else
+  const auto callback = reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(walker));
+#endif
+  if (IsA(node, Query)) return query_tree_walker(castNode(Query, node), callback, context, 0);
+  if (IsA(node, RangeTblEntry)) {
+    return range_table_entry_walker(castNode(RangeTblEntry, node), callback, context, 0);
+  }
+  return expression_tree_walker(node, callback, context);
+}
+
+// The planner
+
+/// The class that sorts `expression` by these btree families, for a type without a collation. Null
+/// if the query has none.
+inline EquivalenceClass* find_sort_class(PlannerInfo* root, Expr* expression, List* families,
+                                         Oid type, Relids relations) {
+#if PG_VERSION_NUM >= 160000
+  return get_eclass_for_sort_expr(root, expression, families, type, InvalidOid, 0, relations,
+                                  false);
+#else
+  return get_eclass_for_sort_expr(root, expression, nullptr, families, type, InvalidOid, 0,
+                                  relations, false);
+#endif
+}
+
+inline bool is_descending(const PathKey& key) {
+#if PG_VERSION_NUM >= 180000
+  return key.pk_cmptype == COMPARE_GT;
+#else
+  return key.pk_strategy == BTGreaterStrategyNumber;
+#endif
+}
+
+/// An Append that reads the same paths as `merge`, in the order given.
+inline AppendPath* make_append_like(PlannerInfo* root, const MergeAppendPath& merge, List* paths) {
+#if PG_VERSION_NUM >= 190000
+  return create_append_path(root, merge.path.parent, {paths, NIL, merge.child_append_relid_sets},
+                            merge.path.pathkeys, nullptr, 0, false, -1);
+#else
+  return create_append_path(root, merge.path.parent, paths, NIL, merge.path.pathkeys, nullptr, 0,
+                            false, -1);
+#endif
+}
+
+using TableHook = void (*)(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* table);
+
+/// Has the planner call `hook`, after any earlier hooks, whenever it has built the RelOptInfo of a
+/// table, a partition or a child table. By then the query's conditions are simplified; for a
+/// RELOPT_BASEREL they are not yet distributed. CREATE INDEX and CLUSTER call it with no join tree.
+template <TableHook hook>
+void install_table_hook() {
+#if PG_VERSION_NUM >= 190000
+  static const build_simple_rel_hook_type earlier = build_simple_rel_hook;
+  build_simple_rel_hook = [](PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* entry) {
+    if (earlier != nullptr) earlier(root, rel, entry);
+    if (entry->rtekind == RTE_RELATION) hook(root, rel, entry);
+  };
+#else
+  static const get_relation_info_hook_type earlier = get_relation_info_hook;
+  get_relation_info_hook = [](PlannerInfo* root, Oid table, bool inherited, RelOptInfo* rel) {
+    if (earlier != nullptr) earlier(root, table, inherited, rel);
+    hook(root, rel, root->simple_rte_array[rel->relid]);
+  };
+#endif
+}
+
+}  // namespace uuidx::pg
