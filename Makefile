@@ -12,6 +12,7 @@ SHLIB_LINK = -lcrypto -lstdc++
 # In the order in which they depend on each other.
 SQL_PARTS = header type operators indexes aggregates generators builders name_based \
 	extractors time_ranges conversions encryption
+DATA = $(wildcard upgrades/*.sql)
 DATA_built = uuidx--$(EXTVERSION).sql
 
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
@@ -28,7 +29,7 @@ include $(PGXS)
 
 $(OBJS): $(wildcard src/*/*.h src/*/*/*.h)
 
-$(DATA_built): $(SQL_PARTS:%=src/sql/%.sql)
+uuidx--$(EXTVERSION).sql: $(SQL_PARTS:%=src/sql/%.sql)
 	cat $^ > $@
 
 .PHONY: dist bench
