@@ -6,7 +6,7 @@ UNIT = $(wildcard unit/*.cpp)
 FLAGS = -std=c++20 -g -I../src
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: unit arm fuzz bench
+.PHONY: unit arm s390x clang fuzz bench
 .SECONDARY:
 
 objects = $(patsubst %.cpp,build/$1/%.o,$(notdir $2))
@@ -20,18 +20,30 @@ unit: $(call objects,native,$(CORE) $(UNIT))
 	$(CXX) $^ -lgtest -lgtest_main -lcrypto -o build/unit
 	build/unit
 
-# There is no OpenSSL for aarch64 at hand, so the parts that only call it stay out.
+# There is no OpenSSL for other processors at hand, so the parts that only call it stay out.
 WITH_OPENSSL = %/name_based.cpp %/encryption.cpp %/random_pool.cpp %/openssl_test.cpp
+PORTABLE = $(filter-out $(WITH_OPENSSL),$(CORE) $(UNIT))
 GTEST = /usr/src/googletest/googletest
-ARM_CXX = aarch64-linux-gnu-g++ $(FLAGS) -I$(GTEST)/include -I$(GTEST)
 
-build/arm/%.o: %.cpp $(HEADERS)
-	mkdir -p $(@D)
-	$(ARM_CXX) -O1 -c $< -o $@
+# The unit tests by another compiler, which must build GoogleTest too.
+# Arguments: the target, the compiler, the sources, the libraries, and what runs the program.
+define foreign_unit_tests
+build/$1/%.o: %.cpp $(HEADERS)
+	mkdir -p $$(@D)
+	$2 $(FLAGS) -I$(GTEST)/include -O1 -c $$< -o $$@
 
-arm: $(call objects,arm,$(filter-out $(WITH_OPENSSL),$(CORE) $(UNIT)))
-	$(ARM_CXX) $^ $(GTEST)/src/gtest-all.cc $(GTEST)/src/gtest_main.cc -o build/unit-arm
-	qemu-aarch64 -L /usr/aarch64-linux-gnu build/unit-arm
+build/$1/%.o: $(GTEST)/src/%.cc
+	mkdir -p $$(@D)
+	$2 -std=c++20 -I$(GTEST)/include -I$(GTEST) -c $$< -o $$@
+
+$1: $(call objects,$1,$3) build/$1/gtest-all.o build/$1/gtest_main.o
+	$2 $$^ $4 -o build/unit-$1
+	$5 build/unit-$1
+endef
+
+$(eval $(call foreign_unit_tests,arm,aarch64-linux-gnu-g++,$(PORTABLE),,qemu-aarch64 -L /usr/aarch64-linux-gnu))
+$(eval $(call foreign_unit_tests,s390x,s390x-linux-gnu-g++,$(PORTABLE),,qemu-s390x -L /usr/s390x-linux-gnu))
+$(eval $(call foreign_unit_tests,clang,clang++ -stdlib=libc++,$(CORE) $(UNIT),-lcrypto,))
 
 FUZZERS = $(basename $(notdir $(wildcard fuzz/*.cpp)))
 FUZZ_LIMIT = $(if $(FUZZ_SECONDS),-max_total_time=$(FUZZ_SECONDS),-seed=1 -runs=300000)

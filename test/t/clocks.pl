@@ -56,12 +56,12 @@ for my $case ([ 'backend', 0 ], [ 'backend', 1 ], [ 'cluster', 1 ]) {
         "$name: a v1 follows, with another clock sequence"
     );
 
-    $call_at->('2040-01-01 00:00:00', 100);
+    $call_at->('2037-01-01 00:00:00', 100);    # a 32-bit clock ends in 2038
     is($lead->(), 0, "$name: no lead after a jump ahead");
     my $logged = count_in_log($node, qr/ahead of the clock/);
     $call_at->("2030-01-01 00:10:0$_", 1000) for 0 .. 2;
     is($faults->(),                                           '0|0|0',             "$name: order after the jump back");
-    is($lead->(),                                             3652 * 86_400 - 602, "$name: the lead is ten years");
+    is($lead->(),                                             2557 * 86_400 - 602, "$name: the lead is seven years");
     is(count_in_log($node, qr/ahead of the clock/) - $logged, 1,                   "$name: it is logged once");
 
     # A reset reaches other sessions only through shared memory.

@@ -38,8 +38,7 @@ TYPED_TEST(Generators, RiseOnAClockThatRunsBackwards) {
 
 TYPED_TEST(Generators, RiseOnAJumpingClockAndFollowItForwards) {
   for (int i = 0; i < kTrials; ++i) {
-    const Tick now =
-        this->random.between(-this->kNow, this->kNow + i * this->kNow / 1000 % this->kNow);
+    const Tick now = this->random.between(-this->kNow, this->kNow + this->kNow / 1000 * (i % 1000));
     const bool ahead = now > this->last.tick;
     ASSERT_NO_FATAL_FAILURE(this->step(now));
     ASSERT_EQ(this->last.tick == now, ahead);
