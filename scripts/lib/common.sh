@@ -24,6 +24,34 @@ quietly() {
   }
 }
 
+# Prints NAME=VALUE for each variable that steers the tests, to carry it into a clean environment.
+own_settings() {
+  local name
+  for name in "${!UUIDX_@}" "${!FUZZ_@}"; do printf '%s=%s\n' "$name" "${!name}"; done
+}
+
+# Prints where the checkout's history is, or nothing if it has none.
+git_directory() {
+  if [[ -n ${UUIDX_IN_ROOT:-} ]]; then
+    [[ ! -e /checkout.git/HEAD ]] || echo /checkout.git
+  else
+    git -C "$checkout" rev-parse --path-format=absolute --git-common-dir 2>/dev/null || true
+  fi
+}
+
+# Passes on the output of several runs of scripts/test, with one closing line for them all.
+add_up_results() {
+  local line passed=0 failed=0
+  while IFS= read -r line; do
+    if [[ $line =~ ^([0-9]+)\ passed,\ ([0-9]+)\ failed$ ]]; then
+      passed=$((passed + BASH_REMATCH[1])) failed=$((failed + BASH_REMATCH[2]))
+    else
+      printf '%s\n' "$line"
+    fi
+  done
+  echo "$passed passed, $failed failed"
+}
+
 as_root() {
   if ((EUID == 0)); then
     "$@"
@@ -44,7 +72,10 @@ is_available() { apt-cache policy "$1" 2>/dev/null | grep 'Candidate: [0-9]' >/d
 update_package_lists() {
   [[ -z ${lists_updated:-} ]] || return 0
   lists_updated=yes
-  quietly as_root apt-get update || say 'going on with the package lists at hand'
+  quietly as_root apt-get update || {
+    lists_updated=failed
+    say 'going on with the package lists at hand'
+  }
 }
 
 # Newer headers can pull in an upgrade of the server, and that restarts its clusters.

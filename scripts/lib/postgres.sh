@@ -1,6 +1,7 @@
 # shellcheck shell=bash
-# Finds or fetches a PostgreSQL. A version that this system has no package for is run in a root of
-# the Debian suite that has one, kept in the cache.
+# Finds, installs or fetches a PostgreSQL.
+
+source "$(dirname "${BASH_SOURCE[0]}")/roots.sh"
 
 # choose_postgres [VERSION]: sets pg_config and pg_major. Fails if that version needs a root.
 choose_postgres() {
@@ -36,58 +37,16 @@ default_version() {
   echo "$version"
 }
 
-make_root() {
-  local suite=$1 root=$2
-  need debootstrap debian-archive-keyring
-  say "fetching Debian $suite into $root; this happens once"
-  as_root rm -rf --one-file-system "$root"
-  as_root mkdir -p "$root"
-  quietly as_root unshare --mount debootstrap --variant=minbase "$suite" "$root"
-  # No package may start a service in there, or make a cluster.
-  as_root mkdir -p "$root/etc/postgresql-common/createcluster.d" "$root/checkout"
-  as_root tee "$root/etc/postgresql-common/createcluster.d/none.conf" >/dev/null <<<'create_main_cluster = false'
-  as_root install -m 755 /dev/stdin "$root/usr/sbin/policy-rc.d" <<<$'#!/bin/sh\nexit 101'
-  as_root touch "$root/.complete"
-}
-
-# run_in_root VERSION ARGUMENT...: runs the calling script again, in that version's root.
-run_in_root() {
-  local suite root
-  case $1 in
-    15) suite=bookworm ;;
-    17) suite=trixie ;;
-    18) suite=testing ;;
-    *) die "no Debian suite has PostgreSQL $1. Install it, and set PG_CONFIG." ;;
-  esac
-  [[ -z ${UUIDX_IN_ROOT:-} ]] || die "Debian $suite no longer has PostgreSQL $1"
-  shift
-  # shellcheck disable=SC2154  # common.sh sets cache and checkout
-  root=$cache/$suite
-  [[ -e $root/.complete ]] || make_root "$suite" "$root"
-  as_root cp --dereference /etc/resolv.conf /etc/hosts "$root/etc/"
-
-  # The mounts live in a namespace of their own, and end with it.
-  # shellcheck disable=SC2016,SC2154
-  as_root unshare --mount sh -ec '
-    root=$1 checkout=$2
-    shift 2
-    mount -t proc proc "$root/proc"
-    mount --rbind /dev "$root/dev"
-    mount --bind "$checkout" "$root/checkout"
-    exec chroot "$root" env -i UUIDX_IN_ROOT=1 TERM="${TERM:-dumb}" \
-      PATH=/usr/sbin:/usr/bin:/sbin:/bin "$@"' sh "$root" "$checkout" \
-    "/checkout/scripts/$(basename "$0")" "$@"
-}
-
 # use_postgres VERSION ARGUMENT...: returns with pg_config set, or runs the script elsewhere and
 # exits. VERSION may be empty.
 use_postgres() {
   choose_postgres "$1" && return
-  run_in_root "$@"
+  open_root "$1"
+  run_in_root "${@:2}"
   exit
 }
 
-# Extensions that the tests run beside, and that the benchmark measures. Debian has them from 18 on.
+# Extensions that the tests run beside, and that the benchmark measures. Debian has them for 18.
 need_neighbours() {
-  ((pg_major < 18)) || need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7}
+  ((pg_major != 18)) || need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7}
 }

@@ -5,28 +5,36 @@
 # sandboxed COMMAND...: runs it in the copy of the sources, with the private PostgreSQL first on the
 # PATH and none of the caller's PG* variables. PostgreSQL refuses root, so root becomes nobody.
 sandboxed() {
-  local drop=()
+  local drop=() settings
+  mapfile -t settings < <(own_settings)
   ((EUID != 0)) || drop=(setpriv --reuid=nobody --regid="$(id -g nobody)" --clear-groups)
   (cd "$work/source" && "${drop[@]}" env -i HOME="$work" TMPDIR="$work/tmp" LANG=C.UTF-8 \
     TERM="${TERM:-dumb}" PATH="$bindir:/usr/bin:/bin:$PATH" PGHOST="$work/socket" \
-    PGUSER=postgres PGDATABASE=postgres "$@")
+    PGUSER=postgres PGDATABASE=postgres "${settings[@]}" "$@")
 }
 
-# PostgreSQL finds its files relative to its programs, so only those need to be real copies.
+# copy_postgres PG_CONFIG TARGET: PostgreSQL finds its files relative to its programs, so only those
+# need to be real copies.
 copy_postgres() {
-  local option directory
+  local config=$1 target=$2 option directory
   for option in --sharedir --pkglibdir --includedir-server; do
-    directory=$("$pg_config" "$option")
-    mkdir -p "$work/postgres$directory"
-    cp -Rsn "$directory/." "$work/postgres$directory"
+    directory=$("$config" "$option")
+    mkdir -p "$target$directory"
+    cp -Rsn "$directory/." "$target$directory"
   done
-  find "$work/postgres" -name 'uuidx*' -prune -exec rm -rf {} +
-  mkdir -p "$work/postgres$("$pg_config" --libdir)"
-  directory=$("$pg_config" --bindir)
-  bindir=$work/postgres$directory
-  mkdir -p "$bindir"
-  cp -L "$directory"/{initdb,pg_*,pgbench,postgres,psql,vacuumdb} "$bindir"
+  find "$target" -name 'uuidx*' -prune -exec rm -rf {} +
+  directory=$("$config" --bindir)
+  mkdir -p "$target$directory" "$target$("$config" --libdir)"
+  cp -L "$directory"/{initdb,pg_*,pgbench,postgres,psql,vacuumdb} "$target$directory"
+  for option in --sharedir --pkglibdir; do
+    [[ $("$target$directory/pg_config" "$option") -ef $target$("$config" "$option") ]] ||
+      die "the PostgreSQL of $config has fixed paths, so a copy of it would install uuidx into \
+the original. Choose another, or run \"make install installcheck\" against a server of your own."
+  done
 }
+
+# Gives files to the user that sandboxed commands run as.
+hand_over() { ((EUID != 0)) || chown -Rh nobody "$@"; }
 
 # Ends our servers by their process ids, and removes everything.
 close_sandbox() {
@@ -44,10 +52,11 @@ open_sandbox() {
   trap close_sandbox EXIT
   trap 'exit 130' INT TERM HUP
   mkdir "$work"/{source,socket,tmp}
-  tar -C "$checkout" --exclude={.git,'*.o','*.so',./results,./test/build} -cf - . |
+  tar -C "$checkout" --exclude={.git,node_modules,'*.o','*.so',./results,./test/build} -cf - . |
     tar -C "$work/source" --no-same-owner -xf -
-  copy_postgres
-  ((EUID != 0)) || chown -Rh nobody "$work"
+  copy_postgres "$pg_config" "$work/postgres"
+  bindir=$work/postgres$("$pg_config" --bindir)
+  hand_over "$work"
 }
 
 # install_extension [MAKE_ARGUMENT...]

@@ -4,6 +4,8 @@
 # One test's result, as TAP, pg_regress and GoogleTest print it.
 passing_line='^ok |\.\.\. ok |^\[       OK \]'
 failing_line='^not ok |\.\.\. FAILED|^\[  FAILED  \].* ms\)$'
+progress_line='^\[( RUN +|-+)\]|^$'
+skipping_line='\.\. skipped: |# skip'
 
 make_tests() { sandboxed make --silent -C test -j"$(nproc)" "$@"; }
 
@@ -13,11 +15,14 @@ run_unit() { make_tests unit; }
 prepare_arm() { need g++-aarch64-linux-gnu qemu-user googletest; }
 run_arm() { make_tests arm; }
 
+prepare_s390x() { need g++-s390x-linux-gnu qemu-user googletest; }
+run_s390x() { make_tests s390x; }
+
 prepare_fuzz() { need clang libclang-rt-dev; }
 run_fuzz() { make_tests fuzz FUZZ_SECONDS="${FUZZ_SECONDS:-}"; }
 
 install_once() {
-  [[ -e $work/installed ]] || install_extension
+  [[ -e $work/installed ]] || install_extension CXX_RUNTIME=
   touch "$work/installed"
 }
 
@@ -53,42 +58,56 @@ run_sanitize() {
   return "$status"
 }
 
-# Debian's node-pg cannot be installed beside a Node.js from elsewhere. Its JavaScript runs under
-# either, so it is only unpacked.
-unpack_node_pg() {
-  local downloads package
-  [[ ! -e $cache/node-pg/.complete ]] || return 0
-  say 'unpacking node-pg'
-  update_package_lists
-  downloads=$(mktemp -d)
-  (cd "$downloads" && quietly apt-get download node-pg node-split2 node-xtend)
-  as_root mkdir -p "$cache/node-pg"
-  for package in "$downloads"/*.deb; do as_root dpkg-deb --extract "$package" "$cache/node-pg"; done
-  as_root touch "$cache/node-pg/.complete"
-  rm -rf "$downloads"
+prepare_clang() { need clang libc++-dev libc++abi-dev googletest; }
+run_clang() {
+  rm -f "$work/installed"
+  make_tests clang
+  install_extension CXX='clang++ -stdlib=libc++' CXXFLAGS='-O2 -Wall -Wno-ignored-attributes' CXX_RUNTIME=-lc++
+  installcheck
 }
 
-prepare_tap() {
-  need libipc-run-perl libfaketime git pgxnclient build-essential debhelper postgresql-server-dev-all \
-    python3-psycopg python3-psycopg2 python3-asyncpg python3-sqlalchemy python3-django \
-    libpostgresql-jdbc-java default-jdk-headless nodejs
-  need_neighbours
-  ! has_apt || unpack_node_pg
+# A TAP file that needs more than a server belongs to the suite that installs what it needs.
+suite_of_tap_file() {
+  case ${1#test/t/} in
+    clients*) echo clients ;;
+    other_extensions*) echo neighbours ;;
+    packages*) echo packages ;;
+    released*) echo upgrade ;;
+    *) echo tap ;;
+  esac
 }
 
-run_tap() {
-  local pgxs modules=$cache/node-pg/usr status=0
+# run_tap_files SUITE [VARIABLE=VALUE]...: those of its files that were named, or else all of them.
+run_tap_files() {
+  local file files=() pgxs status=0
+  for file in "${tap_files[@]}"; do
+    [[ $(suite_of_tap_file "$file") != "$1" ]] || files+=("$file")
+  done
+  ((${#files[@]})) || for file in "$checkout"/test/t/*.pl; do
+    file=${file#"$checkout/"}
+    [[ $(suite_of_tap_file "$file") != "$1" ]] || files+=("$file")
+  done
   install_once
   pgxs=$(dirname "$(sandboxed pg_config --pgxs)")/..
-  ((${#tap_files[@]})) || tap_files=(test/t)
+  rm -rf "$work/tmp/tmp_check"
   # PostgreSQL 15 reads TESTDIR, and later versions the other two.
   sandboxed env -u PGUSER -u PGHOST PG_REGRESS="$pgxs/test/regress/pg_regress" TESTDIR="$work/tmp" \
-    TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" \
-    NODE_PATH="$modules/share/nodejs:$(echo "$modules"/lib/*/nodejs):$modules/lib/nodejs" \
-    UUIDX_SOAK="${UUIDX_SOAK:-}" \
-    prove --verbose --ext=.pl -I "$pgxs/test/perl" -I test/t/lib "${tap_files[@]}" |
+    TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" UUIDX_CACHE="$cache" \
+    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$pgxs/test/perl" -I test/t/lib "${files[@]}" |
     grep --line-buffered -v '^#' || status=$?
   # A test that dies says why only in its log.
   ((status == 0)) || grep -h -B 6 -E '^[^#]* at .* line [0-9]+\.$|Bail out' "$work"/tmp/tmp_check/log/regress_log_* || true
   return "$status"
 }
+
+prepare_tap() { need libipc-run-perl libfaketime python3-psycopg tzdata; }
+run_tap() { run_tap_files tap; }
+
+prepare_neighbours() {
+  need libipc-run-perl
+  need_neighbours
+}
+run_neighbours() { run_tap_files neighbours; }
+
+prepare_packages() { need libipc-run-perl git pgxnclient build-essential debhelper postgresql-server-dev-all; }
+run_packages() { run_tap_files packages; }

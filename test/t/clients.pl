@@ -10,6 +10,7 @@ use Uuidx qw(new_server value_of run_ok code_blocks);
 my $node = new_server('clients', settings => ["listen_addresses = '127.0.0.1'"]);
 local @ENV{qw(PGHOST PGPORT PGUSER PGDATABASE)} =
   ('127.0.0.1', $node->port, value_of($node, 'SELECT user'), 'postgres');
+local $ENV{NODE_PATH} = ($ENV{UUIDX_CACHE} // '/var/cache/uuidx') . '/clients/node_modules';
 
 # Debian's modules belong to Debian's Python.
 my @python   = ('/usr/bin/python3', '-B');

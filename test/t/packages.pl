@@ -59,6 +59,8 @@ sub does_the_main_job {
         '1000|7',
         "$how does the main job"
     );
+    is(error_of($node, "CREATE EXTENSION uuidx VERSION '1.0.0'; ALTER EXTENSION uuidx UPDATE; DROP EXTENSION uuidx"),
+        '', "$how has the older version, and its update");
     shell_ok('make uninstall', "$how: make uninstall");
     is_deeply([ installed_files() ], [], "$how: nothing is left");
     return;
@@ -66,6 +68,19 @@ sub does_the_main_job {
 
 shell_ok('make uninstall', 'make uninstall');
 like(error_of($node, 'CREATE EXTENSION uuidx'), qr/not available/, 'the extension is gone');
+
+# Wherever this pg_config is copied to, it names the files of the PostgreSQL that we run on.
+my $bindir = $node->config_data('--bindir');
+shell_ok("mkdir $work/fixed; ln -s $bindir/* $work/fixed; rm $work/fixed/pg_config", 'a PostgreSQL with fixed paths');
+append_to_file("$work/fixed/pg_config",
+    qq{#!/bin/sh\n[ "\$1" = --bindir ] && echo $work/fixed || exec $bindir/pg_config "\$@"\n});
+chmod 0755, "$work/fixed/pg_config";
+like(
+    shell_ok("! PG_CONFIG=$work/fixed/pg_config scripts/try", 'scripts/try refuses it'),
+    qr/has fixed paths/,
+    'and says why'
+);
+is_deeply([ installed_files() ], [], 'and has installed nothing there');
 
 shell_ok(
     "git init -q $work/origin; cp -R . $work/origin; cd $work/origin; git add .
@@ -76,11 +91,11 @@ shell_ok(
 does_the_main_job('a clone');
 
 my $archive = "$work/clone/uuidx-$version.zip";
-run_ok([ 'pgxn', 'install', '--pg_config', $node->config_data('--bindir') . '/pg_config', $archive ], 'pgxn install');
+run_ok([ 'pgxn', 'install', '--pg_config', "$bindir/pg_config", $archive ], 'pgxn install');
 does_the_main_job('the PGXN archive');
 
 SKIP: {
-    skip 'needs Debian packaging tools', 4 unless -x '/usr/bin/pg_buildext';
+    skip 'needs Debian packaging tools', 5 unless -x '/usr/bin/pg_buildext';
     shell_ok(
         "cd $work/clone; export PG_SUPPORTED_VERSIONS=$major PATH=/usr/bin:/bin; pg_buildext updatecontrol
         dpkg-buildpackage --build=binary --no-sign

@@ -36,17 +36,18 @@ sub start_with_clock {
     my ($library) = grep { -e } glob '/usr/lib{,64,/*}/faketime/libfaketime.so.1';
     die 'libfaketime is missing' unless $library;
     set_clock($time);
+    my $preload = join ' ', $ENV{LD_PRELOAD} // (), $library;
     local @ENV{qw(LD_PRELOAD FAKETIME_TIMESTAMP_FILE FAKETIME_NO_CACHE DONT_FAKE_MONOTONIC NO_FAKE_STAT TZ)} =
-      ($library, $clock_file, 1, 1, 1, 'UTC');
+      ($preload, $clock_file, 1, 1, 1, 'UTC');
     return $node->start;
 }
 
-# Options: preload, clock (for set_clock), settings (lines), init (for Cluster::init), and bare (no
-# CREATE EXTENSION).
+# Options: preload, clock (for set_clock), settings (lines), init (for Cluster::init), postgres (the
+# directory above another PostgreSQL's bin), and bare (no CREATE EXTENSION).
 sub new_server {
     my ($name, %options) = @_;
-    my $node = PostgreSQL::Test::Cluster->new($name);
-    $node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %{ $options{init} // {} });
+    my $node = PostgreSQL::Test::Cluster->new($name, $options{postgres} ? (install_path => $options{postgres}) : ());
+    $node->init(extra => [ '--encoding=UTF8', '--no-locale', '--data-checksums' ], %{ $options{init} // {} });
     $node->append_conf('postgresql.conf', $_)
       for 'log_statement = none', "timezone = 'UTC'", 'max_connections = 30',
       ($options{preload} ? "shared_preload_libraries = 'uuidx'" : ()), @{ $options{settings} // [] };

@@ -1,0 +1,32 @@
+# shellcheck shell=bash disable=SC2034,SC2154  # shares its variables with scripts/test and scripts/lint
+# The suite of drivers and ORMs. It needs the versions in Debian testing, and so PostgreSQL 18.
+
+need_npm() { command -v npm >/dev/null || need npm; }
+
+# fetch_node_modules ROOT: installs npm's packages into the cache of that root, or of this system if
+# ROOT is empty. This system's npm does it, so a root needs neither npm nor its configuration.
+fetch_node_modules() {
+  local lock=$checkout/test/clients/package-lock.json target=$cache/clients fetched
+  [[ -z $1 ]] || target=$1/var/cache/uuidx/clients
+  ! cmp --silent "$lock" "$target/package-lock.json" || return 0
+  need_npm
+  say "installing npm's packages into $target"
+  fetched=$(mktemp -d)
+  cp "$lock" "$checkout/test/clients/package.json" "$fetched"
+  # Without their scripts, the packages download nothing of their own.
+  quietly npm ci --prefix "$fetched" --ignore-scripts --no-audit --no-fund --no-update-notifier
+  chmod -R a+rX "$fetched"
+  as_root rm -rf "$target"
+  as_root mkdir -p "$target"
+  as_root mv "$fetched"/{node_modules,package-lock.json} "$target"
+  rm -rf "$fetched"
+}
+
+prepare_clients() {
+  need libipc-run-perl nodejs default-jdk-headless libpostgresql-jdbc-java \
+    python3-{psycopg,psycopg2,asyncpg,django,sqlalchemy,shortuuid} alembic \
+    ruby-{railties,activerecord,pg} golang-go golang-github-jackc-pgx-v5-dev
+  fetch_node_modules ''
+}
+
+run_clients() { run_tap_files clients; }
