@@ -1,0 +1,43 @@
+# ALTER EXTENSION uuidx UPDATE gives the catalog of a fresh install, whoever runs it and wherever.
+use strict;
+use warnings;
+
+use Test::More;
+use Upgrades qw(check_catalog);
+use Uuidx    qw(new_server value_of error_of code_blocks major_version);
+
+my $node = new_server('update', bare => 1);
+value_of($node, 'CREATE ROLE owner; CREATE ROLE stranger; ALTER DATABASE postgres OWNER TO owner');
+my $as_owner = 'SET SESSION AUTHORIZATION owner;';
+my $install  = "DROP EXTENSION IF EXISTS uuidx; $as_owner CREATE EXTENSION uuidx VERSION '1.0.0';";
+my $update   = 'ALTER EXTENSION uuidx UPDATE;';
+
+value_of($node, $install);
+like(error_of($node, "SET SESSION AUTHORIZATION stranger; $update"), qr/42501/, 'a stranger cannot update it');
+is(error_of($node, "$as_owner $update"), '', 'an owner who is no superuser can');
+check_catalog($node, 'updated by its owner');
+
+value_of(
+    $node, "$install CREATE SCHEMA \"Else where\"; RESET SESSION AUTHORIZATION;
+    ALTER EXTENSION uuidx SET SCHEMA \"Else where\"; $as_owner $update
+    RESET SESSION AUTHORIZATION; ALTER EXTENSION uuidx SET SCHEMA public"
+);
+check_catalog($node, 'updated in a schema off the search_path');
+
+SKIP: {
+    skip 'skip scans came with PostgreSQL 18', 3 if major_version($node) < 18;
+
+    # What pg_upgrade brings from an older server.
+    my $drop_skip_support =
+      'RESET SESSION AUTHORIZATION; ALTER OPERATOR FAMILY uuidx_ops USING btree DROP FUNCTION 6 (uuidx, uuidx);';
+    value_of($node, "$install $drop_skip_support $as_owner $update");
+    check_catalog($node, 'pg_upgrade, and then the update');
+
+    my ($add_skip_support) = grep { /uuid_skipsupport/ } code_blocks('docs/install.md', 'text');
+    value_of($node, "$drop_skip_support $add_skip_support");
+    check_catalog($node, "the update, pg_upgrade, and then the docs' statement");
+    value_of($node, "$install $drop_skip_support $add_skip_support $as_owner $update");
+    check_catalog($node, "pg_upgrade, the docs' statement, and then the update");
+}
+
+done_testing();
