@@ -18,24 +18,25 @@ constexpr double distance(const Uuid& a, const Uuid& b) noexcept {
 
 /// A 64-bit sort key: if two keys differ, the values differ the same way.
 ///
-/// It is `id - pivot` as a floating-point number, with a sign, 7 bits of exponent and 56 of
-/// mantissa. Unlike the first 8 bytes, it skips whatever prefix a value shares with the pivot.
+/// Unlike the first 8 bytes, it skips whatever prefix a value shares with the pivot. Its first byte
+/// says where they first differ and which is greater there; the value's next 56 bits follow.
 constexpr std::uint64_t abbreviate(const Uuid& id, const Uuid& pivot) noexcept {
-  // No branch on the sign: random values would mispredict it. Flipping the bits of a negative
-  // difference gives its magnitude less one, which sorts as well.
-  const auto borrow = static_cast<std::uint64_t>(id.low() < pivot.low());
-  const std::uint64_t below = static_cast<std::uint64_t>(id.high() < pivot.high()) |
-                              (static_cast<std::uint64_t>(id.high() == pivot.high()) & borrow);
-  const std::uint64_t flip = 0 - below;
-  const std::uint64_t high = (id.high() - pivot.high() - borrow) ^ flip;
-  const std::uint64_t low = (id.low() - pivot.low()) ^ flip;
+  int shared = 0;
+  std::uint64_t rest = 0;  // from the first bit that differs
+  if (const std::uint64_t differing = id.high() ^ pivot.high(); differing != 0) {
+    shared = std::countl_zero(differing);
+    rest = id.high() << shared | id.low() >> 1 >> (63 - shared);
+  } else {
+    // The last bit always counts as differing, which gives the pivot itself its place.
+    const int shared_low = std::countl_zero((id.low() ^ pivot.low()) | 1);
+    shared = 64 + shared_low;
+    rest = id.low() << shared_low;
+  }
 
-  // Magnitudes under 2^56 are kept whole, with exponent 0.
-  const int zeros = high != 0 ? std::countl_zero(high) : 64 + std::countl_zero(low);
-  const int dropped = zeros < 72 ? 72 - zeros : 0;
-  const std::uint64_t mantissa =
-      dropped >= 64 ? high >> (dropped - 64) : low >> dropped | high << 1 << (63 - dropped);
-  return (std::uint64_t{1} << 63 | static_cast<std::uint64_t>(dropped) << 56 | mantissa) ^ flip;
+  // Below the pivot, a longer prefix sorts later; above it, earlier. No branch on the side: random
+  // values would mispredict it.
+  const std::uint64_t above = 0 - (rest >> 63);
+  return (static_cast<std::uint64_t>(shared) ^ above) << 56 | rest << 1 >> 8;
 }
 
 }  // namespace uuidx

@@ -20,16 +20,20 @@ struct Abbreviation {
 
 int compare_full(Datum a, Datum b, SortSupport /*sort*/) { return compare(to_uuid(a), to_uuid(b)); }
 
-Datum abbreviate_key(Datum value, SortSupport sort) {
-  auto* state = static_cast<Abbreviation*>(sort->ssup_extra);
-  const Uuid id = to_uuid(value);
-  if (state->count++ == 0) state->pivot = id;
+[[gnu::always_inline]] inline Datum key_of(Datum value, const Abbreviation& state) {
+  return static_cast<Datum>(abbreviate(to_uuid(value), state.pivot) >> (64 - 8 * sizeof(Datum)));
+}
 
-  const std::uint64_t key = abbreviate(id, state->pivot) >> (64 - 8 * sizeof(Datum));
-  if (!state->settled) {
-    addHyperLogLog(&state->distinct, murmurhash32(static_cast<uint32>(key ^ key >> 32)));
-  }
+[[gnu::noinline]] Datum count_key_of(Datum value, Abbreviation& state) {
+  if (state.count++ == 0) state.pivot = to_uuid(value);
+  const std::uint64_t key = key_of(value, state);
+  addHyperLogLog(&state.distinct, murmurhash32(static_cast<uint32>(key ^ key >> 32)));
   return static_cast<Datum>(key);
+}
+
+Datum abbreviate_key(Datum value, SortSupport sort) {
+  auto& state = *static_cast<Abbreviation*>(sort->ssup_extra);
+  return state.settled ? key_of(value, state) : count_key_of(value, state);
 }
 
 // With very few distinct keys nearly every comparison is a tie, and pays for both forms.

@@ -36,6 +36,21 @@ TEST(Abbreviation, TellsValuesApartUnderALongPrefix) {
   EXPECT_EQ(distance(Uuid::from_words(7, UINT64_MAX), Uuid::from_words(8, 2)), 3);
 }
 
+TEST(Abbreviation, KeepsFiftySixBitsAfterTheFirstDifference) {
+  Random random;
+  const auto flip = [](Uuid id, int bit) {
+    id.bytes[static_cast<std::size_t>(bit / 8)] ^= static_cast<std::uint8_t>(0x80 >> bit % 8);
+    return id;
+  };
+  for (int first = 0; first < 128; ++first) {
+    const Uuid pivot = random.id();
+    const Uuid id = flip(pivot, first);
+    for (int bit = first; bit <= std::min(first + 56, 127); ++bit) {
+      ASSERT_NE(abbreviate(id, pivot), abbreviate(flip(id, bit), pivot)) << first << ", " << bit;
+    }
+  }
+}
+
 // The outermost entries of `rows` rows that lie 10 apart and end at `end`.
 std::vector<double> sample_of(std::size_t rows, double end) {
   std::vector<double> sample(std::min(rows, Overhang::kMaxSample));
