@@ -18,12 +18,14 @@ template <typename Version>
 constexpr Stamp next_stamp(Stamp last, Tick now, std::uint64_t random) noexcept {
   constexpr std::uint64_t kMaxTail = low_bits(Version::kTailBits);
   const std::uint64_t stepped = last.tail + 1 + (random & low_bits(kFreshBits));
-  const auto carry = static_cast<Tick>(stepped >> Version::kTailBits);
-  const Tick tick = std::max(now, last.tick + carry);
+  const std::uint64_t fresh = random & kMaxTail;
+  if (stepped > kMaxTail) [[unlikely]] {
+    return {std::max(now, last.tick + 1), fresh};
+  }
 
   // No branch: in a burst, about every other call meets a new tick.
-  const std::uint64_t same_tick = 0 - static_cast<std::uint64_t>(tick == last.tick);
-  return {tick, (stepped & same_tick) | (random & kMaxTail & ~same_tick)};
+  const std::uint64_t new_tick = 0 - static_cast<std::uint64_t>(now > last.tick);
+  return {std::max(now, last.tick), (fresh & new_tick) | (stepped & ~new_tick)};
 }
 
 /// A v7 tick moved by some microseconds. One shift moves all ticks equally, which keeps their
