@@ -2,14 +2,17 @@
 
 #include <openssl/rand.h>
 
+#include <algorithm>
+
 #include "core/no_postgres.h"
 
 namespace uuidx {
 
 bool RandomPool::refill() noexcept {
-  const bool filled =
-      RAND_bytes(reinterpret_cast<unsigned char*>(words_.data()), sizeof words_) == 1;
-  left_ = filled ? kWords : 0;
+  last_fill_ = std::clamp(4 * last_fill_, kFewestWords, kMostWords);
+  const bool filled = RAND_bytes(reinterpret_cast<unsigned char*>(words_.data()),
+                                 static_cast<int>(last_fill_ * sizeof words_[0])) == 1;
+  left_ = filled ? last_fill_ : 0;
   return filled;
 }
 

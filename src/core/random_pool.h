@@ -9,7 +9,10 @@ namespace uuidx {
 
 class RandomPool {
  public:
-  static constexpr std::size_t kWords = 4096;
+  /// Fills grow from the first size to the second, so that a process that needs few words neither
+  /// draws many nor touches their memory.
+  static constexpr std::size_t kFewestWords = 16;
+  static constexpr std::size_t kMostWords = 4096;
 
   bool empty() const noexcept { return left_ == 0; }
 
@@ -24,7 +27,8 @@ class RandomPool {
 
  private:
   std::size_t left_ = 0;
-  std::array<std::uint64_t, kWords> words_{};
+  std::size_t last_fill_ = 0;
+  std::array<std::uint64_t, kMostWords> words_{};
 };
 
 }  // namespace uuidx

@@ -50,11 +50,11 @@ TEST(Encryption, IsAPermutationBetweenV7AndV4) {
 TEST(RandomPool, HandsOutNoWordTwice) {
   RandomPool pool;
   std::set<std::uint64_t> words;
-  for (int fill = 0; fill < 3; ++fill) {
+  for (int fill = 0; fill < 7; ++fill) {
     ASSERT_TRUE(pool.refill());
     while (!pool.empty()) words.insert(pool.take());
   }
-  EXPECT_EQ(words.size(), 3 * RandomPool::kWords);
+  EXPECT_EQ(words.size(), 16 + 64 + 256 + 1024 + 3 * 4096);
   ASSERT_TRUE(pool.refill());
   pool.discard();
   EXPECT_TRUE(pool.empty());
