@@ -1,7 +1,7 @@
 // UUIDs made from the caller's time or bytes. None touches a generator's state.
 #include "core/node.h"
 #include "pg/arguments.h"
-#include "pg/random.h"
+#include "pg/generator/random.h"
 #include "pg/times.h"
 
 extern "C" {

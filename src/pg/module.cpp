@@ -1,10 +1,10 @@
 // What happens when the library is loaded.
 #include <pthread.h>
 
-#include "pg/generators.h"
+#include "pg/generator/generators.h"
+#include "pg/generator/settings.h"
+#include "pg/generator/shared_state.h"
 #include "pg/planner/index_order.h"
-#include "pg/settings.h"
-#include "pg/shared_state.h"
 
 extern "C" {
 #include <miscadmin.h>

@@ -1,10 +1,10 @@
 // The generators that read the clock or only random bits, and this backend's state for them.
-#include "pg/generators.h"
+#include "pg/generator/generators.h"
 
 #include "core/generators.h"
-#include "pg/random.h"
-#include "pg/settings.h"
-#include "pg/shared_state.h"
+#include "pg/generator/random.h"
+#include "pg/generator/settings.h"
+#include "pg/generator/shared_state.h"
 #include "pg/times.h"
 
 extern "C" {

@@ -1,4 +1,4 @@
-#include "pg/settings.h"
+#include "pg/generator/settings.h"
 
 #include "core/names.h"
 #include "core/node.h"

@@ -1,4 +1,4 @@
-#include "pg/state_file.h"
+#include "pg/generator/state_file.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,10 +1,10 @@
-#include "pg/shared_state.h"
+#include "pg/generator/shared_state.h"
 
 #include <new>
 
 #include "core/generators.h"
-#include "pg/random.h"
-#include "pg/state_file.h"
+#include "pg/generator/random.h"
+#include "pg/generator/state_file.h"
 #include "pg/times.h"
 
 extern "C" {

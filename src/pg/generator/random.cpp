@@ -1,4 +1,4 @@
-#include "pg/random.h"
+#include "pg/generator/random.h"
 
 #include "core/openssl_reason.h"
 
