@@ -19,6 +19,8 @@ struct V1History {
   constexpr bool has_used(int clock_seq) const noexcept {
     return (used[static_cast<std::size_t>(clock_seq / 8)] >> (clock_seq % 8) & 1) != 0;
   }
+
+  friend constexpr bool operator==(const V1History&, const V1History&) noexcept = default;
 };
 
 struct V1Time {
@@ -35,6 +37,9 @@ class V1Sequence {
   constexpr explicit V1Sequence(const V1History& history) noexcept : history_(history) {}
 
   constexpr const V1History& history() const noexcept { return history_; }
+
+  /// What the clock read in the latest call.
+  constexpr Tick last_clock() const noexcept { return last_clock_; }
 
   /// `read_clock()` gives the present tick; `random` picks a new clock sequence if one is needed.
   template <typename Clock>

@@ -1,9 +1,9 @@
 // What happens when the library is loaded.
 #include <pthread.h>
 
-#include "pg/generator/generators.h"
+#include "pg/generator/backend.h"
 #include "pg/generator/settings.h"
-#include "pg/generator/shared_state.h"
+#include "pg/generator/shared_memory.h"
 #include "pg/planner/index_order.h"
 
 extern "C" {
@@ -16,8 +16,8 @@ PGDLLEXPORT void _PG_init() {  // NOLINT(bugprone-reserved-identifier): PostgreS
   if (pthread_atfork(nullptr, nullptr, forget_inherited_state) != 0) {
     ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("could not register a fork handler"));
   }
-  define_settings();
   install_index_order_hook();
-  if (process_shared_preload_libraries_in_progress) request_shared_state();
+  define_settings();
+  if (process_shared_preload_libraries_in_progress) request_shared_memory();
 }
 }

@@ -35,6 +35,8 @@ inline Instant read_clock() {
   return {now.tv_sec, static_cast<std::uint32_t>(now.tv_nsec)};
 }
 
+inline constexpr auto read_v1_clock = [] { return V6::tick_of(read_clock()); };
+
 [[noreturn, gnu::cold]] inline void refuse_time(int version) {
   ereport(ERROR, errcode(ERRCODE_DATETIME_VALUE_OUT_OF_RANGE),
           errmsg("time out of range for UUID version %d", version),

@@ -1,13 +1,14 @@
-# kill -9 under load, and a restart with an ever earlier clock. UUIDX_SOAK=1 makes it 100 cycles.
+# kill -9 under load, and a restart with a clock that has stepped back. UUIDX_SOAK=1 makes it 100 cycles.
 use strict;
 use warnings;
 
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
-use Time::HiRes qw(sleep);
+use Reservation qw(build_library wait_until children_of renewer_of postmaster_of);
 use Uuidx       qw(new_server start_with_clock set_clock write_file value_of count_in_log);
 
+local $ENV{LD_PRELOAD} = build_library('plain_select');
 my $cycles = $ENV{UUIDX_SOAK} ? 100 : 4;
 my $node   = new_server(
     'crashing',
@@ -23,40 +24,34 @@ value_of(
 my $script = $node->basedir . '/load.sql';
 write_file($script, 'INSERT INTO rows (cycle) SELECT :cycle FROM generate_series(1, 10)');
 
-sub retry {
-    my ($attempt) = @_;
-    for (1 .. 600) {
-        return if $attempt->();
-        sleep 0.1;
-    }
-    die 'timed out';
-}
-
 for my $cycle (1 .. $cycles) {
     my $report = '';
-    my $load   = IPC::Run::start(
+
+    # Some cycles begin with a clock that has passed the generator, which then renews as usual.
+    set_clock('+' . 60 * $cycle) if $cycle % 3 == 0;
+    my $load = IPC::Run::start(
         [ 'pgbench', '-n', '-c16', '-j2', '-T60', "-Dcycle=$cycle", '-f', $script, $node->connstr('postgres') ],
         '>&', \$report);
-    retry(sub { value_of($node, "SELECT count(*) > 2000 FROM rows WHERE cycle = $cycle") eq 't' });
+    wait_until(sub { value_of($node, "SELECT count(*) > 2000 FROM rows WHERE cycle = $cycle") eq 't' });
     my @clients  = split /\n/, value_of($node, "SELECT pid FROM pg_stat_activity WHERE query LIKE 'INSERT%'");
     my $unstored = value_of($node, 'SELECT uuidx_v7()');
     my $clock    = -60 * $cycle;
 
     if ($cycle % 2) {
-        my @children = split /\n/, value_of($node, 'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()');
-        my ($postmaster) = slurp_file($node->data_dir . '/postmaster.pid') =~ /(\d+)/;
+        my @children   = children_of($node);
+        my $postmaster = postmaster_of($node);
         $node->kill9;
         kill 'KILL', @children;
         $load->finish;
-        retry(sub { !kill 0, $postmaster, @children });
+        wait_until(sub { !kill 0, $postmaster, @children });
         start_with_clock($node, $clock);
     } else {
 
-        # One backend dies, and the postmaster starts over with new shared memory.
+        # A backend or the renewer dies, and the postmaster starts over with new shared memory.
         my $starts = count_in_log($node, qr/ready to accept connections/);
-        kill 'KILL', $clients[0];
+        kill 'KILL', $cycle % 4 ? $clients[0] : wait_until(sub { renewer_of($node) });
         $load->finish;
-        retry(sub { count_in_log($node, qr/ready to accept connections/) > $starts });
+        wait_until(sub { count_in_log($node, qr/ready to accept connections/) > $starts });
         set_clock($clock);
     }
 

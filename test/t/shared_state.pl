@@ -35,7 +35,7 @@ is(value_of($node, 'SELECT uuidx_timestamp(uuidx_v7())'), '2030-01-01 00:00:00+0
 is(count_in_log($node, qr/damaged/),                      0,                        'and is not logged');
 
 my $written = slurp_file($path);
-set_clock('2030-01-01 00:00:00.9');
+set_clock('2030-01-01 00:00:00.5');
 value_of($node, 'SELECT count(uuidx_v7()) FROM generate_series(1, 1000)');
 ok(slurp_file($path) eq $written, 'calls within the reservation write nothing');
 

@@ -44,6 +44,19 @@ const char* find_damage(const Image& image, std::size_t size) {
   return nullptr;
 }
 
+// After a failure, errno has the cause.
+bool write_temporary_file(const Image& image) {
+  const int file = OpenTransientFile(kTemporaryPath, O_WRONLY | O_CREAT | O_TRUNC | PG_BINARY);
+  if (file < 0) return false;
+
+  errno = ENOSPC;  // the cause of a short write, which sets none
+  if (write(file, &image, sizeof image) == sizeof image) return CloseTransientFile(file) == 0;
+  const int cause = errno;
+  CloseTransientFile(file);
+  errno = cause;
+  return false;
+}
+
 }  // namespace
 
 Reservation read_state_file() {
@@ -65,18 +78,14 @@ Reservation read_state_file() {
   return {};
 }
 
-void write_state_file(const Reservation& reservation) {
+bool write_state_file(const Reservation& reservation, int level) {
   const Image image{.checksum = checksum_of(reservation), .reservation = reservation};
-  const int file = OpenTransientFile(kTemporaryPath, O_WRONLY | O_CREAT | O_TRUNC | PG_BINARY);
-  if (file >= 0) errno = ENOSPC;  // the cause of a short write, which sets none
-
-  // After an error, the end of the transaction closes the file.
-  if (file < 0 || write(file, &image, sizeof image) != sizeof image ||
-      CloseTransientFile(file) != 0) {
-    ereport(ERROR, errcode_for_file_access(),
+  if (!write_temporary_file(image)) {
+    ereport(level, errcode_for_file_access(),
             errmsg("could not write file \"%s\": %m", kTemporaryPath));
+    return false;
   }
-  durable_rename(kTemporaryPath, kPath, ERROR);
+  return durable_rename(kTemporaryPath, kPath, level) == 0;
 }
 
 }  // namespace uuidx::pg

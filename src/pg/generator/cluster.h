@@ -1,0 +1,24 @@
+// Calls of the generators that all of a cluster's sessions share. Without preloading, each fails.
+#pragma once
+
+#include "pg/generator/backend.h"
+
+namespace uuidx::pg {
+
+/// Moves this backend's position after both itself and every stamp that the cluster has handed out.
+template <typename Version>
+void advance_in_cluster(Instant clock, std::uint64_t random);
+
+template <typename Version>
+Tick last_tick_in_cluster();
+
+/// The caller refuses a tick above `kMaxTick`.
+V1Time next_v1_in_cluster(std::uint64_t random);
+
+/// The random node that the cluster's v1 values have until it stops.
+std::uint64_t cluster_node();
+
+/// Makes the v6 and v7 generators of the cluster and of each session forget their lead.
+void reset_clock_in_cluster();
+
+}  // namespace uuidx::pg

@@ -1,0 +1,50 @@
+// The cluster's state in shared memory, from the server's start to its stop.
+#pragma once
+
+#include "core/cluster_generators.h"
+#include "pg/generator/backend.h"
+
+extern "C" {
+#include <storage/lwlock.h>
+#include <storage/spin.h>
+}
+
+namespace uuidx::pg {
+
+class StampLock {
+ public:
+  StampLock() { SpinLockInit(&lock_); }
+  void lock() { SpinLockAcquire(&lock_); }
+  void unlock() { SpinLockRelease(&lock_); }
+
+ private:
+  slock_t lock_{};
+};
+
+class V1Lock {
+ public:
+  V1Lock();
+  void lock() { LWLockAcquire(lock_, LW_EXCLUSIVE); }
+  void unlock() { LWLockRelease(lock_); }
+
+ private:
+  LWLock* lock_;
+};
+
+// The generators' alignment keeps what every call reads off the cache lines that calls write.
+struct Shared {
+  explicit Shared(const Reservation& saved);
+
+  ClusterGenerators<StampLock, V1Lock> generators;
+  ClockEvents clock_events{};
+  LWLock* file_lock;               // held from the plan of a write to its commit
+  pg_atomic_uint32 renewer_pid{};  // zero if none runs
+  bool lacks_renewer = false;      // and that is logged; under `file_lock`
+};
+
+/// Null unless the library is preloaded.
+inline constinit Shared* shared = nullptr;
+
+void request_shared_memory();
+
+}  // namespace uuidx::pg

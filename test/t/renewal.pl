@@ -1,0 +1,200 @@
+# Which process syncs the state file, and when. The clock stands still between steps, and the disk
+# reports each sync, so nothing here is timed.
+use strict;
+use warnings;
+use feature qw(state);
+
+use File::Spec;
+use List::Util qw(uniq);
+use POSIX      qw(strftime);
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Reservation qw(build_library wait_until postmaster_of renewer_of reserved_seconds);
+use Test::More;
+use Uuidx qw(new_server start_with_clock set_clock write_file value_of error_of count_in_log);
+
+my $scratch = File::Spec->rel2abs(PostgreSQL::Test::Utils::tempdir());
+my ($syncs, $hold) = ("$scratch/syncs", "$scratch/hold");
+my $library = build_library(qw(slow_sync plain_select));
+write_file($syncs, '');
+
+my $now  = 1_893_456_000;                              # 2030-01-01
+my $last = "'00000000-0000-0000-0000-000000000000'";
+my $each = 'uuidx_v7(), uuidv6(), uuidv1()';
+
+sub clock_text { return strftime('%Y-%m-%d %H:%M:%S', gmtime $now) }
+
+sub pass_seconds {
+    my ($seconds) = @_;
+    $now += $seconds;
+    return set_clock(clock_text());
+}
+
+sub start {
+    my ($node) = @_;
+    local @ENV{qw(LD_PRELOAD SLOW_SYNC_LOG SLOW_SYNC_HOLD)} = ($library, $syncs, $hold);
+    return start_with_clock($node, clock_text());
+}
+
+# The processes that have begun a write since the last time of asking, one entry for each write.
+sub writers {
+    state $known = 0;
+    my @all = slurp_file($syncs) =~ /^(\d+) .*uuidx\.state\.tmp$/mg;
+    my @new = @all[ $known .. $#all ];
+    $known = @all;
+    return "@new";
+}
+
+# Calls each generator in a new session, and returns that session's process.
+sub call_each {
+    my ($node, $name) = @_;
+    my ($pid, $v7, $rises) = split /\|/,
+      value_of($node, "SELECT pg_backend_pid(), v7, v7 > $last FROM (SELECT $each) t (v7)");
+    is($rises, 't', "$name: values rise");
+    $last = "'$v7'";
+    return $pid;
+}
+
+sub wait_for_renewal {
+    my ($node) = @_;
+    return wait_until(sub { reserved_seconds($node, $now) eq '2 2 2' });
+}
+
+sub count_waits {
+    my ($node) = @_;
+    return count_in_log($node, qr/waiting \d+ ms for the time reserved/);
+}
+
+sub check_renewals {
+    my ($node, $name) = @_;
+    my $caller = call_each($node, $name);
+
+    # The renewer may be quick enough to write for the second and the third.
+    like(writers(), qr/^$caller \d+ \d+$/, "$name: each version's first call needs a write");
+    wait_until(sub { renewer_of($node) });
+    for (1 .. 3) {
+        pass_seconds(1);
+        wait_for_renewal($node);
+        call_each($node, $name);
+    }
+    my @writers = split / /, writers();
+    is(scalar @writers,          3,                 "$name: then one write a second serves all versions");
+    is(join(' ', uniq @writers), renewer_of($node), "$name: and the renewer makes it");
+    return;
+}
+
+sub check_clean_restart {
+    my ($node,       $name)  = @_;
+    my ($postmaster, $waits) = (postmaster_of($node), count_waits($node));
+    $node->stop('smart');
+    is(writers(),                     $postmaster, "$name: a clean stop writes once");
+    is(reserved_seconds($node, $now), '0 0 0',     "$name: and gives back the unused time");
+    start($node);
+    is(count_waits($node), $waits, "$name: so the start does not wait");
+    return;
+}
+
+my $node = new_server(
+    'renewing',
+    preload  => 1,
+    init     => { allows_streaming => 1 },
+    settings => [ 'uuidx.scope = cluster', 'fsync = on', 'autovacuum = off' ]
+);
+my $path = $node->data_dir . '/uuidx.state';
+value_of($node, "SET uuidx.scope = backend; SELECT $each");
+ok(!renewer_of($node), 'backend scope starts no process');
+$node->stop;
+ok(!-e $path, 'and writes nothing, not even at a stop');
+$node->backup_fs_cold('copy');
+start($node);
+
+check_renewals($node, 'primary');
+
+# A write ends with a sync of the directory.
+my $renewer = renewer_of($node);
+wait_until(sub { (slurp_file($syncs) =~ /^$renewer (.*)$/mg)[-1] !~ /uuidx\.state/ });
+write_file($hold, '');
+pass_seconds(1);
+is(wait_until(\&writers), $renewer, 'the renewer is held up in a sync');
+call_each($node, 'meanwhile');
+unlink $hold or die "$hold: $!";
+wait_for_renewal($node);
+is(writers(), '', 'no call waited for it, or wrote');
+
+pass_seconds(10);
+wait_until(sub { !renewer_of($node) });
+is(writers(), '', 'after ten seconds without a call, the renewer ends and writes no more');
+check_renewals($node, 'after that pause');
+
+kill 'TERM', renewer_of($node);
+wait_until(sub { !renewer_of($node) });
+pass_seconds(3);
+my $caller = call_each($node, 'without the renewer');
+is(writers(), $caller, 'a call writes in its place');
+ok(wait_until(sub { renewer_of($node) }), 'and starts another');
+
+# Every write to /dev/full fails as on a full disk.
+symlink '/dev/full', "$path.tmp" or die "$path.tmp: $!";
+my $full = qr/could not write file "uuidx.state.tmp": No space left on device/;
+pass_seconds(1);
+wait_until(sub { count_in_log($node, qr/LOG: +$full/) });
+call_each($node, 'on a full disk, within the reservation');
+pass_seconds(2);
+like(error_of($node, "SELECT $_()"), qr/53100: $full/, "beyond it, $_ fails") for qw(uuidx_v7 uuidv6 uuidv1);
+is(count_in_log($node, qr/LOG: +$full/), 1, 'the renewer has logged the cause once');
+unlink "$path.tmp" or die "$path.tmp: $!";
+wait_for_renewal($node);
+call_each($node, 'with room again');
+is(writers(), renewer_of($node), 'the renewer has gone on by itself');
+
+check_clean_restart($node, 'primary');
+call_each($node, 'after a clean restart');
+writers();
+
+$node->stop('immediate');
+is(writers(), '', 'an immediate stop gives nothing back');
+pass_seconds(1);
+$node->append_conf('postgresql.conf', 'max_worker_processes = 0');
+start($node);
+is(count_in_log($node, qr/waiting 1000 ms for the time reserved/), 1, 'and the start waits out the rest');
+
+for my $round (1 .. 2) {
+    pass_seconds(3);
+    $caller = call_each($node, "no free worker, round $round");
+    is(join(' ', uniq split / /, writers()), $caller, 'the calls write');
+}
+is(count_in_log($node, qr/no background worker is free/), 1, 'the lack is logged once');
+check_clean_restart($node, 'no free worker');
+$node->stop;
+
+my $standby = PostgreSQL::Test::Cluster->new('standby');
+$standby->init_from_backup($node, 'copy');
+$standby->set_standby_mode;
+start($standby);
+pass_seconds(1);
+check_renewals($standby, 'standby');
+check_clean_restart($standby, 'standby');
+$standby->stop;
+
+# From here on the clock is the real one.
+$node->append_conf('postgresql.conf', 'max_worker_processes = 8');
+unlink $path or die "$path: $!";
+my $output = '';
+IPC::Run::run(
+    [ 'postgres', '--single', '-D', $node->data_dir, 'postgres' ],
+    '<',  \"SELECT uuidx_timestamp(uuidx_v7()) <= clock_timestamp() AS on_time, $each\n",
+    '>&', \$output
+);
+like($output, qr/on_time = "t"/, 'single-user mode generates');
+cmp_ok((split / /, reserved_seconds($node, time))[1], '<=', 0, 'and gives back the unused time');
+
+# As pg_upgrade starts a server.
+$node->append_conf('postgresql.conf', 'log_min_messages = debug1');
+my @pg_ctl = ('pg_ctl', '-D', $node->data_dir, '-l', $node->logfile);
+system_or_bail(@pg_ctl, '-o', '-b', 'start');
+my $generated = eval { value_of($node, "SELECT num_nonnulls($each)") };
+system_or_bail(@pg_ctl, 'stop');
+is($generated,                                                    3, 'binary upgrade mode generates');
+is(count_in_log($node, qr/registering background worker "uuidx/), 0, 'and starts no worker');
+
+done_testing();
