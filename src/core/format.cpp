@@ -8,17 +8,20 @@
 namespace uuidx {
 namespace {
 
-char* write_integer(Uuid rest, char* out) noexcept {
+// Leaves the quotient in `number`, and returns the remainder.
+std::size_t divide(Uuid& number, std::uint32_t divisor) noexcept {
+  const std::uint64_t high = number.high();
+  const std::uint64_t middle = high % divisor << 32 | number.low() >> 32;
+  const std::uint64_t low = middle % divisor << 32 | (number.low() & low_bits(32));
+  number = Uuid::from_words(high / divisor, middle / divisor << 32 | low / divisor);
+  return static_cast<std::size_t>(low % divisor);
+}
+
+char* write_numeral(Uuid rest, const Numeral& numeral, char* out) noexcept {
   char* const start = out;
   do {
-    unsigned remainder = 0;
-    for (std::uint8_t& byte : rest.bytes) {
-      const unsigned dividend = remainder << 8 | byte;
-      byte = static_cast<std::uint8_t>(dividend / 10);
-      remainder = dividend % 10;
-    }
-    *out++ = static_cast<char>('0' + remainder);
-  } while (rest != kNil);
+    *out++ = numeral.alphabet[divide(rest, static_cast<std::uint32_t>(numeral.alphabet.size()))];
+  } while (rest != kNil || out < start + numeral.width);
   std::reverse(start, out);
   return out;
 }
@@ -35,26 +38,26 @@ char* write_radix(const Uuid& id, const Radix& radix, char* out) noexcept {
   if (pending_bits > 0) {
     *out++ = radix.alphabet[pending << (radix.bits - pending_bits) & low_bits(radix.bits)];
   }
-  return out;
+  return radix.writes_padding ? std::copy(radix.padding.begin(), radix.padding.end(), out) : out;
 }
 
 char* write_digits(const Uuid& id, Digits digits, char* out) noexcept {
-  switch (digits) {
-    case Digits::canonical: print_canonical(id, out); return out + kCanonicalLength;
-    case Digits::integer:
-    case Digits::oid_arc: return write_integer(id, out);
-    default: return write_radix(id, radix_of(digits), out);
+  if (digits == Digits::canonical) {
+    print_canonical(id, out);
+    return out + kCanonicalLength;
   }
+  if (const auto numeral = numeral_of(digits)) return write_numeral(id, *numeral, out);
+  return write_radix(id, radix_of(digits), out);
 }
 
 }  // namespace
 
 Text format(const Uuid& id, const Style& style) noexcept {
   Text text;
-  char* out = std::copy(style.prefix.begin(), style.prefix.end(), text.chars.data());
-  out = write_digits(id, style.digits, out);
-  out = std::copy(style.suffix.begin(), style.suffix.end(), out);
-  text.length = static_cast<std::size_t>(out - text.chars.data());
+  text.append(style.prefix);
+  const char* end = write_digits(id, style.digits, text.chars.data() + text.length);
+  text.length = static_cast<std::size_t>(end - text.chars.data());
+  text.append(style.suffix);
   return text;
 }
 

@@ -1,16 +1,23 @@
 // A UUID to text, in any style.
 #pragma once
 
+#include <algorithm>
+
 #include "core/styles.h"
 
 namespace uuidx {
 
-/// Room for the longest style (52 characters) and a terminator.
+/// Room for the longest TypeID (90 characters), which is longer than any style, and a terminator.
 struct Text {
-  std::array<char, 56> chars{};
+  std::array<char, 96> chars{};
   std::size_t length = 0;
 
   std::string_view view() const noexcept { return {chars.data(), length}; }
+
+  void append(std::string_view part) noexcept {
+    std::copy(part.begin(), part.end(), chars.data() + length);
+    length += part.size();
+  }
 };
 
 Text format(const Uuid& id, const Style& style) noexcept;

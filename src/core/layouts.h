@@ -9,17 +9,18 @@ namespace uuidx {
 
 struct Layout {
   std::string_view name;
-  std::array<std::uint8_t, 8> source;  // of each of the first 8 bytes; the last 8 never move
+  std::array<std::uint8_t, kUuidSize> source;  // of each stored byte
 };
 
 inline constexpr std::array kLayouts{
-    Layout{"rfc", {0, 1, 2, 3, 4, 5, 6, 7}},
-    Layout{"microsoft", {3, 2, 1, 0, 5, 4, 7, 6}},
-    Layout{"mysql", {6, 7, 4, 5, 0, 1, 2, 3}},
+    Layout{"rfc", {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}},
+    Layout{"microsoft", {3, 2, 1, 0, 5, 4, 7, 6, 8, 9, 10, 11, 12, 13, 14, 15}},
+    Layout{"mysql", {6, 7, 4, 5, 0, 1, 2, 3, 8, 9, 10, 11, 12, 13, 14, 15}},
+    Layout{"java-legacy", {7, 6, 5, 4, 3, 2, 1, 0, 15, 14, 13, 12, 11, 10, 9, 8}},
 };
 
 constexpr Uuid to_layout(const Uuid& id, const Layout& layout) noexcept {
-  Uuid stored = id;
+  Uuid stored;
   for (std::size_t i = 0; i < layout.source.size(); ++i) {
     stored.bytes[i] = id.bytes[layout.source[i]];
   }
@@ -27,7 +28,7 @@ constexpr Uuid to_layout(const Uuid& id, const Layout& layout) noexcept {
 }
 
 constexpr Uuid from_layout(const Uuid& stored, const Layout& layout) noexcept {
-  Uuid id = stored;
+  Uuid id;
   for (std::size_t i = 0; i < layout.source.size(); ++i) {
     id.bytes[layout.source[i]] = stored.bytes[i];
   }

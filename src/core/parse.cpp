@@ -30,6 +30,7 @@ std::string_view trim(std::string_view text, Charset charset) noexcept {
 // Each reading method returns false after it has recorded a fault.
 class Reader {
  public:
+  explicit Reader(std::string_view input) noexcept : start_(input.data()), rest_(input) {}
   Reader(std::string_view input, Charset charset) noexcept
       : start_(input.data()), rest_(trim(input, charset)) {}
 
@@ -92,12 +93,15 @@ class Reader {
       case Digits::canonical:
       case Digits::hex:
       case Digits::loose_hex: return hex(kind);
-      case Digits::integer:
-      case Digits::oid_arc: return integer(kind);
-      case Digits::ulid: return radix(radix_of(kind), "a ULID character");
-      case Digits::base32hex: return radix(radix_of(kind), "a base32hex character");
-      default: return radix(radix_of(kind), "a base64url character");
+      case Digits::oid_arc:
+        if (peek() == '0' && rest_.size() > 1 && rest_[1] >= '0' && rest_[1] <= '9') {
+          return fail(Fault::leading_zero);
+        }
+        break;
+      default: break;
     }
+    const std::optional<Numeral> code = numeral_of(kind);
+    return code ? numeral(*code) : radix(radix_of(kind));
   }
 
   bool hex(Digits kind) noexcept {
@@ -116,23 +120,24 @@ class Reader {
     return true;
   }
 
-  bool integer(Digits kind) noexcept {
-    const std::size_t count = std::min(rest_.find_first_not_of("0123456789"), rest_.size());
-    if (count == 0) return expect("a decimal digit");
-    if (kind == Digits::oid_arc && count > 1 && peek() == '0') return fail(Fault::leading_zero);
-    for (std::size_t digit = 0; digit < count; ++digit) {
-      auto carry = static_cast<unsigned>(rest_[digit] - '0');
+  bool numeral(const Numeral& code) noexcept {
+    const std::size_t most = code.width > 0 ? std::min(code.width, rest_.size()) : rest_.size();
+    std::size_t count = 0;
+    for (; count < most; ++count) {
+      std::size_t carry = code.alphabet.find(rest_[count]);
+      if (carry == std::string_view::npos) break;
       for (std::size_t i = kUuidSize; i-- > 0; carry >>= 8) {
-        carry += result_.id.bytes[i] * 10U;
+        carry += result_.id.bytes[i] * code.alphabet.size();
         result_.id.bytes[i] = static_cast<std::uint8_t>(carry);
       }
       if (carry != 0) return fail(Fault::too_large);
     }
     rest_.remove_prefix(count);
-    return true;
+    const bool lacks_digit = count == 0 || (count < code.width && !rest_.empty());
+    return !lacks_digit || expect(code.digit);
   }
 
-  bool radix(const Radix& code, std::string_view character) noexcept {
+  bool radix(const Radix& code) noexcept {
     const bool ignores_case = code.alphabet.find('a') == std::string_view::npos;
     unsigned pending = 0;
     int pending_bits = -code.leading_zero_bits;
@@ -141,7 +146,7 @@ class Reader {
       const char c = peek();
       const std::size_t value = code.alphabet.find(
           ignores_case && c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c);
-      if (value == std::string_view::npos) return expect(character);
+      if (value == std::string_view::npos) return expect(code.digit);
       pending = pending << code.bits | static_cast<unsigned>(value);
       pending_bits += code.bits;
       if (pending >> pending_bits != 0) return fail(Fault::too_large);
@@ -168,6 +173,10 @@ constexpr Parsed kTooLong{.fault = Fault::too_long, .offset = kMaxInputLength};
 Parsed parse(std::string_view input, const Style& style, Charset charset) noexcept {
   if (input.size() > kMaxInputLength) return kTooLong;
   return Reader(input, charset).read(style);
+}
+
+Parsed parse_untrimmed(std::string_view input, const Style& style) noexcept {
+  return input.size() > kMaxInputLength ? kTooLong : Reader(input).read(style);
 }
 
 Parsed parse_any(std::string_view input, Charset charset) noexcept {

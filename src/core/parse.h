@@ -33,6 +33,9 @@ enum class Charset : std::uint8_t { utf8, other };
 /// Reads one style, and drops white space around it.
 Parsed parse(std::string_view input, const Style& style, Charset charset) noexcept;
 
+/// Reads one style, with nothing around it.
+Parsed parse_untrimmed(std::string_view input, const Style& style) noexcept;
+
 /// Reads the type's input: all that `uuid` reads, and the URN and OID forms.
 Parsed parse_any(std::string_view input, Charset charset) noexcept;
 

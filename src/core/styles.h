@@ -1,6 +1,7 @@
 // The ways to write a UUID as text.
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "core/uuid.h"
@@ -15,8 +16,14 @@ enum class Digits : std::uint8_t {
   integer,
   oid_arc,  // an integer without leading zeros
   ulid,
+  typeid_suffix,
   base32hex,
   base64url,
+  base64,
+  base57,
+  base58,
+  base58_flickr,
+  base62,
 };
 
 struct Style {
@@ -40,25 +47,70 @@ inline constexpr std::array kStyles{
     Style{"ulid", Digits::ulid},
     Style{"base32hex", Digits::base32hex},
     Style{"base64url", Digits::base64url},
+    Style{"base64", Digits::base64},
+    Style{"base57", Digits::base57},
+    Style{"base58", Digits::base58},
+    Style{"base58-flickr", Digits::base58_flickr},
+    Style{"base62", Digits::base62},
 };
+
+/// The 128 bits as one number, with its highest digit first.
+struct Numeral {
+  std::string_view digit;  // what a message calls one
+  std::string_view alphabet;
+  std::size_t width = 0;  // the most digits that are read, and the fewest written; 0 for any
+};
+
+/// Nothing for the digits that stand for whole bits.
+constexpr std::optional<Numeral> numeral_of(Digits digits) noexcept {
+  switch (digits) {
+    case Digits::integer:
+    case Digits::oid_arc: return Numeral{"a decimal digit", "0123456789"};
+    case Digits::base57:
+      return Numeral{"a base57 character",
+                     "23456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz", 22};
+    case Digits::base58:
+      return Numeral{"a base58 character",
+                     "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz", 22};
+    case Digits::base58_flickr:
+      return Numeral{"a base58 character",
+                     "123456789abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ", 22};
+    case Digits::base62:
+      return Numeral{"a base62 character",
+                     "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz", 22};
+    default: return std::nullopt;
+  }
+}
 
 /// An encoding with a whole number of bits to a character.
 struct Radix {
-  std::string_view alphabet;
+  std::string_view digit;     // what a message calls one
+  std::string_view alphabet;  // if it has no small letters, they are read as capitals
   int bits;
-  int leading_zero_bits;  // a ULID is a number, filled at the front; RFC 4648 fills at the end
-  std::string_view padding;
+  int leading_zero_bits = 0;   // a ULID is a number, filled at the front; RFC 4648 fills at the end
+  std::string_view padding{};  // text is read with or without it
+  bool writes_padding = false;
 
   constexpr int length() const noexcept { return (128 + bits - 1) / bits; }
 };
 
 constexpr Radix radix_of(Digits digits) noexcept {
   switch (digits) {
-    case Digits::ulid: return {"0123456789ABCDEFGHJKMNPQRSTVWXYZ", 5, 2, ""};
-    case Digits::base32hex: return {"0123456789ABCDEFGHIJKLMNOPQRSTUV", 5, 0, "======"};
+    case Digits::ulid: return {"a ULID character", "0123456789ABCDEFGHJKMNPQRSTVWXYZ", 5, 2};
+    case Digits::typeid_suffix:
+      return {"a lower-case base32 character", "0123456789abcdefghjkmnpqrstvwxyz", 5, 2};
+    case Digits::base32hex:
+      return {"a base32hex character", "0123456789ABCDEFGHIJKLMNOPQRSTUV", 5, 0, "======"};
     case Digits::base64url:
-      return {"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", 6, 0, "=="};
-    default: return {"0123456789abcdef", 4, 0, ""};
+      return {"a base64url character",
+              "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", 6, 0, "=="};
+    case Digits::base64:
+      return {.digit = "a base64 character",
+              .alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
+              .bits = 6,
+              .padding = "==",
+              .writes_padding = true};
+    default: return {"a hexadecimal digit", "0123456789abcdef", 4};
   }
 }
 

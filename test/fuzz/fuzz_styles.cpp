@@ -5,6 +5,18 @@
 #include "core/names.h"
 #include "core/parse.h"
 
+namespace {
+
+// Input may lack the zeros before a number, and the padding after it.
+std::string_view without_filling(std::string_view text, const uuidx::Style& style) {
+  if (const auto numeral = numeral_of(style.digits)) {
+    while (text.size() > 1 && text.front() == numeral->alphabet.front()) text.remove_prefix(1);
+  }
+  return text.substr(0, text.find('='));
+}
+
+}  // namespace
+
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace uuidx;
   const std::string_view input(data, size);
@@ -13,7 +25,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     assert(parsed.offset <= size);
     if (!parsed.ok()) continue;
     const Text text = format(parsed.id, style);
-    assert(std::search(input.begin(), input.end(), text.view().begin(), text.view().end(),
+    const std::string_view needed = without_filling(text.view(), style);
+    assert(std::search(input.begin(), input.end(), needed.begin(), needed.end(),
                        [](char a, char b) { return ascii_lower(a) == ascii_lower(b); }) !=
            input.end());
   }

@@ -1,4 +1,5 @@
 #include "core/layouts.h"
+#include "core/names.h"
 #include "core/node.h"
 #include "core/versions.h"
 #include "support.h"
@@ -24,13 +25,45 @@ TEST(Conversions, EveryStyleAndLayoutGoesThereAndBack) {
 
 TEST(Conversions, EveryTruncationOfAFixedStyleEndsEarly) {
   for (const Style& style : kStyles) {
-    if (style.digits == Digits::integer || style.digits == Digits::oid_arc) continue;
+    if (numeral_of(style.digits)) continue;
     const Text text = format(kMax, style);
-    for (std::size_t length = 0; length < text.length; ++length) {
+    const std::size_t unpadded = std::min(text.view().find('='), text.length);
+    for (std::size_t length = 0; length < unpadded; ++length) {
       const Parsed parsed = parse(text.view().substr(0, length), style, Charset::utf8);
       ASSERT_EQ(parsed.fault, Fault::ends_early) << style.name << ' ' << length;
       ASSERT_EQ(parsed.offset, length);
     }
+  }
+}
+
+// The greatest value of each, from Python's integers. A higher last digit is 2^128 or more.
+TEST(Conversions, AShortIdEndsAtTheLast128BitNumber) {
+  for (const auto& [name, greatest] : {std::pair{"base57", "oZEq7ovRbLq6UnGMPwc8B5"},
+                                       {"base58", "YcVfxkQb6JRzqk5kF2tNLv"},
+                                       {"base58-flickr", "xBuEXKpA6iqZQK5Kf2TnkV"},
+                                       {"base62", "7n42DGM5Tflk9n8mt7Fhc7"}}) {
+    const Style& style = *find_named(kStyles, name);
+    EXPECT_EQ(format(kMax, style).view(), greatest);
+    std::string beyond = greatest;
+    ++beyond.back();
+    EXPECT_EQ(parse(beyond, style, Charset::utf8).fault, Fault::too_large) << name;
+  }
+}
+
+TEST(Conversions, AShortIdIsReadWithFewerDigitsButNotWithMore) {
+  for (const char* name : {"base57", "base58", "base58-flickr", "base62"}) {
+    const Style& style = *find_named(kStyles, name);
+    const Uuid id = Uuid::from_words(0, 9);
+    const std::string text(format(id, style).view());
+    ASSERT_EQ(text.size(), 22U);
+    for (std::size_t cut = 0; cut < text.size(); ++cut) {
+      const Parsed parsed = parse(text.substr(cut), style, Charset::utf8);
+      ASSERT_TRUE(parsed.ok() && parsed.id == id) << name << ' ' << cut;
+    }
+    EXPECT_EQ(parse("", style, Charset::utf8).fault, Fault::ends_early);
+    const Parsed longer = parse(text.front() + text, style, Charset::utf8);
+    EXPECT_EQ(longer.fault, Fault::unexpected);
+    EXPECT_EQ(longer.offset, 22U);
   }
 }
 
