@@ -23,6 +23,8 @@ const char* describe_first_character(std::string_view text) {
   return psprintf("the byte 0x%02X", bytes[0]);
 }
 
+}  // namespace
+
 const char* describe_fault(std::string_view input, const Parsed& parsed) {
   if (parsed.fault == Fault::too_long) {
     return psprintf("The text is longer than %zu bytes.", kMaxInputLength);
@@ -32,8 +34,9 @@ const char* describe_fault(std::string_view input, const Parsed& parsed) {
       parsed.literal ? psprintf("\"%s\"", excerpt(parsed.expected)) : excerpt(parsed.expected);
   switch (parsed.fault) {
     case Fault::unexpected:
+      input.remove_prefix(parsed.offset);
       return psprintf("Expected %s at character %d, but found %s.", expected, position,
-                      describe_first_character(input.substr(parsed.offset)));
+                      describe_first_character(input));
     case Fault::ends_early:
       return psprintf("Expected %s at character %d, but the text ends.", expected, position);
     case Fault::too_large:
@@ -43,8 +46,6 @@ const char* describe_fault(std::string_view input, const Parsed& parsed) {
     default: return psprintf("There are bits beyond the 128th at character %d.", position);
   }
 }
-
-}  // namespace
 
 Charset database_charset() {
   return GetDatabaseEncoding() == PG_UTF8 ? Charset::utf8 : Charset::other;
