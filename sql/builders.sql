@@ -21,6 +21,17 @@ SELECT count(DISTINCT uuidv7_at('2024-01-01')), count(DISTINCT uuidv6_at('2024-0
 FROM generate_series(1, 1000);
 SELECT uuidv7_at(NULL) IS NULL, uuidv6_at(NULL) IS NULL, uuidv1_at(NULL, 1) IS NULL;
 
+-- With a name. By FIPS 180, the SHA-256 of "abc" begins ba7816bf8f01cfea, and of nothing e3b0c44298fc1c14.
+SELECT uuidv7_at('2022-02-22 14:22:22-05', 'abc'), uuidv7_at(ts => '2022-02-22 14:22:22.0005-05', name => ''::bytea);
+SELECT count(*) FROM generate_series(1, 1000) AS n, concat('é', n) AS name, convert_to(name, 'UTF8') AS bytes,
+    LATERAL (SELECT timestamptz '2024-01-01' + n * interval '1.000001 s') AS t (ts)
+WHERE uuid_send(uuidv7_at(ts, name)) = substr(uuid_send(uuidv7_at(ts)), 1, 8)
+        || set_byte(substr(sha256(bytes), 1, 8), 0, get_byte(sha256(bytes), 0) & 63 | 128)
+  AND uuidv7_at(ts, bytes) = uuidv7_at(ts, name);
+-- A literal is a text, also where it looks like a bytea.
+SELECT uuidv7_at(now(), '\x61') = uuidv7_at(now(), '\x61'::text), uuidv7_at(now(), 'a'::varchar) = uuidv7_at(now(), '\x61'::bytea),
+       uuidv7_at(now(), NULL) IS NULL, uuidv7_at(NULL, 'a') IS NULL;
+
 -- The ends of each range, and one step beyond.
 SELECT uuidx_clock_seq(uuidv1_at(now(), 16383));
 SELECT uuidx_timestamp_micros(uuidv7_at(t)) FROM unnest('{1970-01-01, 10889-08-02 05:31:50.655999}'::timestamptz[]) t;
@@ -29,5 +40,6 @@ SELECT left(error_of('SELECT ' || call), 5), call FROM unnest(ARRAY[
     $$uuidv7_at('1969-12-31 23:59:59.999999')$$, $$uuidv7_at('10889-08-02 05:31:50.656')$$,
     $$uuidv6_at('1582-10-14 23:59:59.999999')$$, $$uuidv1_at('5236-03-31 21:21:00.684698')$$,
     $$uuidv7_at('infinity')$$, $$uuidv6_at('-infinity')$$, $$uuidv1_at('294276-12-31')$$,
+    $$uuidv7_at('1969-12-31', 'a')$$, $$uuidv7_at('infinity', 'a'::bytea)$$,
     'uuidv1_at(now(), 16384)', 'uuidv6_at(now(), -1)',
     $$uuidv8(substr(uuid_send(uuidv4()), 2))$$, $$uuidv8(uuid_send(uuidv4()) || '\x00')$$]) AS call;

@@ -32,6 +32,18 @@ CREATE FUNCTION shape_of(query text) RETURNS text LANGUAGE sql AS $$
     FROM jsonb_path_query(public.plan_of(query), 'strict $.** ? (exists (@."Node Type"))') AS node
 $$;
 
+-- Runs a query. `read` counts the rows that its scans took from tables, those filtered out too.
+CREATE FUNCTION rows_of(query text, OUT returned int, OUT read int) LANGUAGE plpgsql AS $$
+DECLARE
+    plan jsonb;
+BEGIN
+    EXECUTE 'EXPLAIN (ANALYZE, TIMING OFF, FORMAT JSON) ' || query INTO plan;
+    returned := (plan -> 0 -> 'Plan' -> 'Actual Rows')::numeric;
+    SELECT coalesce(sum((node -> 'Actual Loops')::numeric * ((node -> 'Actual Rows')::numeric
+               + coalesce((node -> 'Rows Removed by Filter')::numeric, 0))), 0) INTO read
+    FROM jsonb_path_query(plan, 'strict $.** ? (@."Node Type" like_regex "Scan" && exists (@."Relation Name"))') AS node;
+END $$;
+
 CREATE FUNCTION digest_of(query text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
     digest text;

@@ -5,6 +5,13 @@
 #include "core/no_postgres.h"
 
 namespace uuidx {
+namespace {
+
+std::string_view bytes_of(const Uuid& id) noexcept {
+  return {reinterpret_cast<const char*>(id.bytes.data()), kUuidSize};
+}
+
+}  // namespace
 
 NameHasher::Digest& NameHasher::slot_of(const Algorithm& algorithm) noexcept {
   // There is a slot for each algorithm, so the search ends.
@@ -14,8 +21,7 @@ NameHasher::Digest& NameHasher::slot_of(const Algorithm& algorithm) noexcept {
   return *slot;
 }
 
-void NameHasher::start(const Algorithm& algorithm, bool hashspace,
-                       const Uuid& name_space) noexcept {
+void NameHasher::start(const Algorithm& algorithm) noexcept {
   Digest& digest = slot_of(algorithm);
   if (digest.method == nullptr) {
     digest.method = EVP_MD_fetch(nullptr, algorithm.openssl_name, nullptr);
@@ -24,10 +30,14 @@ void NameHasher::start(const Algorithm& algorithm, bool hashspace,
 
   current_ = &digest;
   ok_ = digest.method != nullptr && digest.context != nullptr &&
-        EVP_DigestInit_ex2(digest.context, digest.method, nullptr) == 1 &&
-        (!hashspace ||
-         EVP_DigestUpdate(digest.context, algorithm.hashspace.bytes.data(), kUuidSize) == 1) &&
-        EVP_DigestUpdate(digest.context, name_space.bytes.data(), kUuidSize) == 1;
+        EVP_DigestInit_ex2(digest.context, digest.method, nullptr) == 1;
+}
+
+void NameHasher::start(const Algorithm& algorithm, bool hashspace,
+                       const Uuid& name_space) noexcept {
+  start(algorithm);
+  if (hashspace) add(bytes_of(algorithm.hashspace));
+  add(bytes_of(name_space));
 }
 
 void NameHasher::add(std::string_view part_of_name) noexcept {
@@ -41,7 +51,7 @@ std::optional<Uuid> NameHasher::finish() noexcept {
   const int status = extendable ? EVP_DigestFinalXOF(current_->context, hash.data(), kUuidSize)
                                 : EVP_DigestFinal_ex(current_->context, hash.data(), nullptr);
   if (status != 1) return std::nullopt;
-  return with_version(Uuid::from_bytes(hash.data()), current_->algorithm->version);
+  return Uuid::from_bytes(hash.data());
 }
 
 }  // namespace uuidx

@@ -37,14 +37,18 @@ inline constexpr std::array kV8Algorithms{
     Algorithm{"shake256", "SHAKE-256", 8, Uuid::from_words(0x2e7fc6a429194edc, 0xb0ba7d7062ce4f0a)},
 };
 
+inline constexpr const Algorithm& kSha256 = kV8Algorithms[1];
+static_assert(kSha256.name == "sha256");
+
 /// Hashes one name after another. It keeps OpenSSL's objects until the process ends, because
 /// fetching them costs several times the hash; so a hash may be abandoned at any point.
 class NameHasher {
  public:
+  void start(const Algorithm& algorithm) noexcept;
   void start(const Algorithm& algorithm, bool hashspace, const Uuid& name_space) noexcept;
   void add(std::string_view part_of_name) noexcept;
 
-  /// Nothing if any step failed; openssl_reason() says why.
+  /// The first 128 bits of the hash. Nothing if any step failed; openssl_reason() says why.
   std::optional<Uuid> finish() noexcept;
 
  private:

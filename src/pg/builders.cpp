@@ -2,6 +2,7 @@
 #include "core/node.h"
 #include "pg/arguments.h"
 #include "pg/generator/random.h"
+#include "pg/name_based.h"
 #include "pg/times.h"
 
 extern "C" {
@@ -32,11 +33,19 @@ std::uint64_t clock_seq_and_node_args(FunctionCallInfo fcinfo) {
   return join_clock_seq_and_node(clock_seq, node);
 }
 
+Datum repeatable_v7(FunctionCallInfo fcinfo, Name kind) {
+  const Tick tick = tick_arg<V7>(fcinfo, 7);
+  return to_datum(pack_sorted(7, tick, sha256_word_of_arg(fcinfo, 1, kind)));
+}
+
 }  // namespace
 
 SQL_FUNCTION(uuidx_v7_at) {
   return to_datum(pack_sorted(7, tick_arg<V7>(fcinfo, 7), random_word()));
 }
+
+SQL_FUNCTION(uuidx_v7_at_text) { return repeatable_v7(fcinfo, Name::text); }
+SQL_FUNCTION(uuidx_v7_at_bytea) { return repeatable_v7(fcinfo, Name::bytes); }
 
 SQL_FUNCTION(uuidx_v6_at) {
   if (PG_ARGISNULL(0)) PG_RETURN_NULL();

@@ -1,5 +1,6 @@
-#include "core/name_based.h"
+#include "pg/name_based.h"
 
+#include "core/name_based.h"
 #include "core/openssl_reason.h"
 #include "pg/arguments.h"
 
@@ -10,8 +11,6 @@ extern "C" {
 
 namespace uuidx::pg {
 namespace {
-
-enum class Name : std::uint8_t { text, bytes };
 
 constinit NameHasher hasher;
 
@@ -44,15 +43,13 @@ void add_as_utf8(std::string_view name) {
   hasher.add(name);
 }
 
-Datum hash_name(FunctionCallInfo fcinfo, Name kind, const Algorithm& algorithm, bool hashspace) {
-  const std::string_view name = bytes_arg(fcinfo, 1);
-  hasher.start(algorithm, hashspace, uuid_arg(fcinfo, 0));
+Uuid finish_with(std::string_view name, Name kind, const Algorithm& algorithm) {
   if (kind == Name::text) {
     add_as_utf8(name);
   } else {
     hasher.add(name);
   }
-  if (const std::optional<Uuid> id = hasher.finish()) return to_datum(*id);
+  if (const std::optional<Uuid> hash = hasher.finish()) return *hash;
 
   const char* reason = openssl_reason();
   ereport(
@@ -61,12 +58,24 @@ Datum hash_name(FunctionCallInfo fcinfo, Name kind, const Algorithm& algorithm, 
       &algorithm == &kMd5 ? errhint("OpenSSL has no MD5 in FIPS mode. Use uuidv5 or uuidv8.") : 0);
 }
 
+Datum hash_name(FunctionCallInfo fcinfo, Name kind, const Algorithm& algorithm, bool hashspace) {
+  const std::string_view name = bytes_arg(fcinfo, 1);
+  hasher.start(algorithm, hashspace, uuid_arg(fcinfo, 0));
+  return to_datum(with_version(finish_with(name, kind, algorithm), algorithm.version));
+}
+
 Datum hash_v8(FunctionCallInfo fcinfo, Name kind) {
   return hash_name(fcinfo, kind, named_arg(fcinfo, 2, kV8Algorithms, "algorithm"),
                    PG_GETARG_BOOL(3));
 }
 
 }  // namespace
+
+std::uint64_t sha256_word_of_arg(FunctionCallInfo fcinfo, int n, Name kind) {
+  const std::string_view name = bytes_arg(fcinfo, n);
+  hasher.start(kSha256);
+  return finish_with(name, kind, kSha256).high();
+}
 
 SQL_FUNCTION(uuidx_v3_text) { return hash_name(fcinfo, Name::text, kMd5, false); }
 SQL_FUNCTION(uuidx_v3_bytea) { return hash_name(fcinfo, Name::bytes, kMd5, false); }

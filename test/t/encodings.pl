@@ -15,7 +15,7 @@ for my $encoding (sort keys %names) {
     my $database = lc $encoding;
     value_of($node, "CREATE DATABASE $database ENCODING '$encoding' TEMPLATE template0");
     $node->safe_psql($database, 'CREATE EXTENSION uuidx');
-    my $sql = "SELECT uuidv3(ns, name), uuidv5(ns, name), uuidv8(ns, name)
+    my $sql = "SELECT uuidv3(ns, name), uuidv5(ns, name), uuidv8(ns, name), uuidv7_at('epoch', name)
         FROM uuidx_ns_dns() ns, unnest(ARRAY[0, 1, 50000]) n, repeat('$names{$encoding}', n) name";
     is($node->safe_psql($database, $sql), value_of($node, $sql), "$encoding gives the values of UTF-8");
 }

@@ -18,7 +18,8 @@ TEST(NameBased, SurvivesAnAbandonedHashAndANameInPieces) {
   hasher.add("abandoned");
   hasher.start(kSha1, false, dns);
   for (const char* piece : {"www.", "", "example.com"}) hasher.add(piece);
-  EXPECT_EQ(hasher.finish(), uuid("2ed6657d-e927-568b-95e1-2665a8aea6a2"));
+  EXPECT_EQ(with_version(hasher.finish().value_or(kNil), 5),
+            uuid("2ed6657d-e927-568b-95e1-2665a8aea6a2"));
 }
 
 TEST(NameBased, AMissingHashIsAFailureWithAReason) {
