@@ -7,13 +7,18 @@
 
 namespace uuidx {
 
+/// The first 48 bits, as the milliseconds of a ULID or a v7.
+constexpr UnixMicros ulid_time_of(const Uuid& id) noexcept {
+  return static_cast<UnixMicros>(id.high() >> 16) * 1000;
+}
+
 /// Rounded down to the microsecond for v1 and v6, and in whole milliseconds for v7: other
 /// generators put a counter or random bits where ours puts the fraction.
 constexpr std::optional<UnixMicros> time_of(const Uuid& id) noexcept {
   switch (version_of(id)) {
     case 1: return V6::micros_of(v1_tick(id));
     case 6: return V6::micros_of(sorted_tick(id));
-    case 7: return static_cast<UnixMicros>(id.high() >> 16) * 1000;
+    case 7: return ulid_time_of(id);
     default: return std::nullopt;
   }
 }

@@ -1,4 +1,4 @@
-// The keys that bound a span of time, for V6 and V7. A time before the version's range gives Nil,
+// The keys that bound a span of time, for V6, V7 and ULIDs. A time before their range gives Nil,
 // and one after it Max, so that comparisons with them stay right.
 #pragma once
 
@@ -21,6 +21,18 @@ constexpr Uuid highest_at(UnixMicros time) noexcept {
   if (!holds<Version>(time)) return lowest_at<Version>(time);
   const Tick next = Version::tick_at(time - time % Version::kResolution + Version::kResolution);
   return pack_sorted(Version::kVersion, std::min(next - 1, kMaxTick), UINT64_MAX);
+}
+
+/// The lowest value whose ulid_time_of() is `time` rounded down.
+constexpr Uuid lowest_ulid_at(UnixMicros time) noexcept {
+  if (!holds<V7>(time)) return lowest_at<V7>(time);
+  return Uuid::from_words(static_cast<std::uint64_t>(time / 1000) << 16, 0);
+}
+
+/// The highest value whose ulid_time_of() is `time` rounded down.
+constexpr Uuid highest_ulid_at(UnixMicros time) noexcept {
+  if (!holds<V7>(time)) return lowest_at<V7>(time);
+  return Uuid::from_words(lowest_ulid_at(time).high() | low_bits(16), UINT64_MAX);
 }
 
 /// For each `id` of the version, `id >= bound` exactly when `time_of(id) >= time`; or, with

@@ -14,6 +14,11 @@ Datum time_or_null(FunctionCallInfo fcinfo, std::optional<UnixMicros> time) {
   PG_RETURN_TIMESTAMPTZ(to_timestamptz(*time));
 }
 
+Datum time_of_version(FunctionCallInfo fcinfo, int version) {
+  const Uuid id = uuid_arg(fcinfo, 0);
+  return time_or_null(fcinfo, version_of(id) == version ? time_of(id) : std::nullopt);
+}
+
 bool has_node(const Uuid& id) { return version_of(id) == 1 || version_of(id) == 6; }
 
 }  // namespace
@@ -24,9 +29,21 @@ SQL_FUNCTION(uuidx_version) {
   PG_RETURN_INT16(static_cast<int16>(version));
 }
 
+SQL_FUNCTION(uuidx_has_version) {
+  const int version = version_of(uuid_arg(fcinfo, 0));
+  PG_RETURN_BOOL(version != kNoVersion && version == PG_GETARG_INT32(1));
+}
+
 SQL_FUNCTION(uuidx_variant) { return to_datum(name_of(variant_of(uuid_arg(fcinfo, 0)))); }
 
 SQL_FUNCTION(uuidx_timestamp) { return time_or_null(fcinfo, time_of(uuid_arg(fcinfo, 0))); }
+
+SQL_FUNCTION(uuidx_v7_timestamp) { return time_of_version(fcinfo, 7); }
+SQL_FUNCTION(uuidx_v6_timestamp) { return time_of_version(fcinfo, 6); }
+
+SQL_FUNCTION(uuidx_ulid_timestamp) {
+  PG_RETURN_TIMESTAMPTZ(to_timestamptz(ulid_time_of(uuid_arg(fcinfo, 0))));
+}
 
 SQL_FUNCTION(uuidx_timestamp_micros) {
   return time_or_null(fcinfo, precise_time_of(uuid_arg(fcinfo, 0)));

@@ -25,6 +25,8 @@ SQL_FUNCTION(uuidx_v7_min) { return to_datum(lowest_at<V7>(time_arg(fcinfo, 0)))
 SQL_FUNCTION(uuidx_v7_max) { return to_datum(highest_at<V7>(time_arg(fcinfo, 0))); }
 SQL_FUNCTION(uuidx_v6_min) { return to_datum(lowest_at<V6>(time_arg(fcinfo, 0))); }
 SQL_FUNCTION(uuidx_v6_max) { return to_datum(highest_at<V6>(time_arg(fcinfo, 0))); }
+SQL_FUNCTION(uuidx_ulid_min) { return to_datum(lowest_ulid_at(time_arg(fcinfo, 0))); }
+SQL_FUNCTION(uuidx_ulid_max) { return to_datum(highest_ulid_at(time_arg(fcinfo, 0))); }
 
 SQL_FUNCTION(uuidx_time_bound_timestamptz) { return bound_at(fcinfo, PG_GETARG_TIMESTAMPTZ(0)); }
 

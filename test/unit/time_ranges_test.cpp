@@ -32,4 +32,15 @@ TYPED_TEST(TimeRanges, EveryMicrosecondComesBack) {
   }
 }
 
+TEST(UlidRanges, HoldEveryValueOfTheirMillisecondAndNoOther) {
+  Random random;
+  for (int i = 0; i < kTrials; ++i) {
+    const Uuid id = random.id();
+    const UnixMicros time = ulid_time_of(id);
+    ASSERT_FALSE(id < lowest_ulid_at(time + 999) || highest_ulid_at(time) < id) << text_of(id);
+    ASSERT_TRUE(id == kNil || highest_ulid_at(time - 1) < id) << text_of(id);
+    ASSERT_TRUE(id == kMax || id < lowest_ulid_at(time + 1000)) << text_of(id);
+  }
+}
+
 }  // namespace uuidx

@@ -1,0 +1,27 @@
+-- The time of a key on any column, and what the planner needs to turn it into a range of the key
+
+CREATE FUNCTION uuidv7_timestamp(id uuid) RETURNS timestamptz
+    AS 'MODULE_PATHNAME', 'uuidx_v7_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidv7_timestamp(uuid) IS 'the time in a version 7 UUID; NULL for any other';
+
+CREATE FUNCTION uuidv6_timestamp(id uuid) RETURNS timestamptz
+    AS 'MODULE_PATHNAME', 'uuidx_v6_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidv6_timestamp(uuid) IS 'the time in a version 6 UUID; NULL for any other';
+
+CREATE FUNCTION uuidx_ulid_timestamp(id uuid) RETURNS timestamptz
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_ulid_timestamp(uuid) IS 'the time in the first 48 bits, as a ULID has it';
+
+CREATE FUNCTION uuidx_ulid_min(ts timestamptz) RETURNS uuid
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_ulid_min(timestamptz) IS 'the lowest ULID of this millisecond';
+
+CREATE FUNCTION uuidx_ulid_max(ts timestamptz) RETURNS uuid
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_ulid_max(timestamptz) IS 'the highest ULID of this millisecond';
+
+CREATE FUNCTION uuidx_has_version(id uuid, version integer) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_has_version(uuid, integer)
+    IS 'whether it has this version; false for Nil, Max and the other variants';
+
