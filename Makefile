@@ -2,7 +2,7 @@ EXTENSION = uuidx
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" uuidx.control)
 
 MODULE_big = uuidx
-OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/core/*.cpp src/pg/*.cpp src/pg/*/*.cpp)))
+OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/core/*.cpp src/pg/*.cpp src/pg/*/*.cpp src/pg/*/*/*.cpp)))
 PG_CPPFLAGS = -Isrc
 PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-plt
 # PostgreSQL 15's headers still say "register".
@@ -27,7 +27,7 @@ PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
-$(OBJS): $(wildcard src/*/*.h src/*/*/*.h)
+$(OBJS): $(wildcard src/*/*.h src/*/*/*.h src/*/*/*/*.h)
 
 uuidx--$(EXTVERSION).sql: $(SQL_PARTS:%=src/sql/%.sql)
 	cat $^ > $@

@@ -4,7 +4,7 @@
 #include "pg/generator/backend.h"
 #include "pg/generator/settings.h"
 #include "pg/generator/shared_memory.h"
-#include "pg/planner/index_order.h"
+#include "pg/planner/beside_uuid/index_order.h"
 
 extern "C" {
 #include <miscadmin.h>

@@ -1,8 +1,8 @@
-#include "pg/planner/distribution.h"
+#include "pg/planner/estimates/distribution.h"
 
 #include "core/distance.h"
 #include "core/estimates.h"
-#include "pg/planner/index_ends.h"
+#include "pg/planner/estimates/index_ends.h"
 
 extern "C" {
 #include <access/htup_details.h>

@@ -1,4 +1,4 @@
-#include "pg/planner/index_ends.h"
+#include "pg/planner/estimates/index_ends.h"
 
 #include "core/distance.h"
 

@@ -1,7 +1,7 @@
 // A look at the outermost entries of an index, which statistics cannot keep up with.
 #pragma once
 
-#include "pg/planner/distribution.h"
+#include "pg/planner/estimates/distribution.h"
 
 namespace uuidx::pg {
 
