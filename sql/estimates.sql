@@ -5,7 +5,7 @@ SET timezone = 'UTC';
 SET max_parallel_workers_per_gather = 0;
 
 -- Small enough for ANALYZE to read whole, so the figures repeat. A bucket holds 300 minutes.
-CREATE TABLE readings (x uuidx(7) PRIMARY KEY, u uuid UNIQUE, loose uuidx(7)) WITH (autovacuum_enabled = off);
+CREATE TABLE readings (x uuidx(7) PRIMARY KEY, u uuid UNIQUE CHECK (uuidx_has_version(u, 7)), loose uuidx(7)) WITH (autovacuum_enabled = off);
 CREATE PROCEDURE pg_temp.add(first timestamptz, count int, step interval) LANGUAGE sql AS $$
     INSERT INTO readings SELECT id, id, id FROM generate_series(0, count - 1) n, uuidv7_min(first + n * step) AS id
 $$;
@@ -26,7 +26,8 @@ $$;
 
 CALL pg_temp.add('2024-01-01', 30000, '1 minute');
 ANALYZE readings;
-SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz), pg_temp.judge(since::timestamptz, until::timestamptz, 'loose') FROM (VALUES
+SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz), pg_temp.judge(since::timestamptz, until::timestamptz, 'loose'),
+       pg_temp.judge(since::timestamptz, until::timestamptz, 'u') FROM (VALUES
     ('an hour', '2024-01-10 01:00', '2024-01-10 02:00'), ('ten minutes', '2024-01-03 03:00', '2024-01-03 03:10'),
     ('a week', '2024-01-05', '2024-01-12'), ('the last hour', '2024-01-21 19:00', NULL),
     ('the first hour', NULL, '2024-01-01 01:00'), ('backwards', '2024-01-12', '2024-01-05')) AS t (what, since, until);
@@ -39,7 +40,10 @@ SELECT pg_temp.miss(condition) < 2, condition FROM unnest(ARRAY[
     $$x > uuidv7_min('2024-01-02') AND x >= uuidv7_min('2024-01-10') AND x >= uuidv7_min('2024-01-10') AND x < uuidv7_min('2024-01-10 01:00')$$,
     $$uuidv7_min('2024-01-10') <= x AND x < uuidv7_min('2024-01-10 01:00')$$,
     $$uuidx_timestamp(x) BETWEEN '2024-01-10' AND '2024-01-10 01:00' OR uuidx_timestamp(x) BETWEEN '2024-01-15' AND '2024-01-15 02:00'$$,
-    $$uuidx_timestamp(x) > now()$$]) AS condition;
+    $$uuidx_timestamp(x) > now()$$,
+    $$uuidv7_timestamp(u) BETWEEN '2024-01-10' AND '2024-01-10 01:00' OR uuidv7_timestamp(u) BETWEEN '2024-01-15' AND '2024-01-15 02:00'$$,
+    $$uuidv7_timestamp(u)::date = '2024-01-10'$$, $$uuidv7_timestamp(u) = '2024-01-10'$$,
+    $$uuidv7_timestamp(u) <@ tstzrange('2024-01-10', '2024-01-10 01:00')$$]) AS condition;
 
 -- Values that come at run time get the built-in guesses.
 SET plan_cache_mode = force_generic_plan;
@@ -49,7 +53,8 @@ SELECT plan_of('EXECUTE ours(NULL, NULL)') -> 'Plan Rows', plan_of('EXECUTE buil
 RESET plan_cache_mode;
 
 -- Rows newer than the last ANALYZE: a few, then as many again, also after VACUUM has counted them.
-CREATE TEMP VIEW newer AS SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text FROM (VALUES
+CREATE TEMP VIEW newer AS SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text,
+    pg_temp.judge(since::timestamptz, until::timestamptz, 'u')::text AS on_uuid FROM (VALUES
     ('an old hour', '2024-01-10 01:00', '2024-01-10 02:00'), ('a new hour', '2024-01-21 21:00', '2024-01-21 22:00'),
     ('all new', '2024-01-21 20:00', NULL), ('a later day', '2024-02-01', '2024-02-02'),
     ('the future', '2030-01-01', NULL)) AS t (what, since, until);
@@ -59,7 +64,7 @@ CALL pg_temp.add('2024-01-21 23:20', 29800, '1 minute');
 TABLE newer;
 VACUUM readings;
 -- Growth no longer shows, so an old range is scaled up with the table, as uuid's is.
-SELECT what, CASE what WHEN 'an old hour' THEN right(judge, 2) ELSE judge END FROM newer;
+SELECT what, CASE what WHEN 'an old hour' THEN right(judge, 2) ELSE judge END, judge = on_uuid FROM newer;
 
 -- A burst after a pause, and one stray key far ahead.
 TRUNCATE readings;
@@ -70,4 +75,18 @@ CALL pg_temp.add('3000-01-01', 1, '0');
 SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text FROM (VALUES
     ('the burst', '2024-05-01', NULL), ('part of it', '2024-06-01 00:00:10', '2024-06-01 00:00:20'),
     ('the pause', '2024-03-01', '2024-04-01')) AS t (what, since, until);
+
+-- As many old v4 keys as v7 keys, which run up to the present; then v7 keys that ANALYZE has not seen.
+TRUNCATE readings;
+ALTER TABLE readings DROP x, DROP loose, DROP CONSTRAINT readings_u_check;
+INSERT INTO readings SELECT overlay(overlay(md5(n::text) PLACING '4' FROM 13) PLACING '8' FROM 17)::uuid FROM generate_series(1, 14000) n;
+INSERT INTO readings SELECT uuidv7_min(now() - n * interval '1 minute') FROM generate_series(2001, 16000) n;
+ANALYZE readings;
+CREATE TEMP VIEW mixed AS SELECT pg_temp.miss('uuidv7_timestamp(u) ' || condition) < 2, condition FROM unnest(ARRAY[
+    $$BETWEEN now() - interval '5 days' AND now() - interval '119 hours'$$, $$> now() - interval '4 days'$$,
+    $$< now() - interval '10 days'$$, $$> now() + interval '1 day'$$]) AS condition;
+TABLE mixed;
+INSERT INTO readings SELECT uuidv7_min(now() - n * interval '1 minute') FROM generate_series(1, 2000) n;
+TABLE mixed;
+SELECT pg_temp.miss($$uuidv7_timestamp(u) >= now() - interval '1 hour'$$) < 2;
 DROP TABLE readings;

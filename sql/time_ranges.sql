@@ -27,7 +27,7 @@ ANALYZE events, days;
 
 -- A connection's first query.
 \connect
-EXPLAIN (COSTS OFF) SELECT * FROM events WHERE uuidx_timestamp(id) >= '2024-03-31 23:00+00';
+SELECT plan_of($$SELECT * FROM events WHERE uuidx_timestamp(id) >= '2024-03-31 23:00+00'$$) ->> 'Index Cond';
 SET timezone = 'UTC';
 SET enable_bitmapscan = off;
 
@@ -47,7 +47,7 @@ SELECT query, shape_of(query) FROM unnest(ARRAY[
 
 SET plan_cache_mode = force_generic_plan;
 PREPARE between_times (timestamptz, date) AS SELECT * FROM events WHERE uuidx_timestamp(id) BETWEEN $1 AND $2;
-EXPLAIN (COSTS OFF) EXECUTE between_times('2024-02-01', '2024-02-02');
+SELECT plan_of($$EXECUTE between_times('2024-02-01', '2024-02-02')$$) ->> 'Index Cond';
 PREPARE untyped AS SELECT count(*) FROM events WHERE uuidx_timestamp(id) >= $1 AND uuidx_timestamp(id) < $2 AND n = 1;
 SELECT shape_of($$EXECUTE untyped('2024-02-01', '2024-02-02')$$);
 EXECUTE untyped('2024-02-01', '2024-02-02');
@@ -65,7 +65,7 @@ RESET ROLE;
 SELECT count(*) FROM flat WHERE (created, id) > (timestamptz '2024-03-31 23:50', uuidx_max());
 SELECT created = '2024-03-31 23:55' FROM flat ORDER BY created USING > LIMIT 1;
 
--- An index on the time is used even where the key could be.
+-- An index on the time itself competes with the key.
 CREATE TABLE tenants WITH (autovacuum_enabled = off) AS SELECT id, n FROM events;
 CREATE INDEX ON tenants (n, uuidx_timestamp(id));
 ANALYZE tenants;

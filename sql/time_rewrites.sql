@@ -1,5 +1,5 @@
--- A rewrite never changes a result. Each query runs with the time as it is, and with the time cast
--- to timestamptz, which takes the built-in operators.
+-- Planning never changes a result. Each query runs as it is, and with time planning off and the time
+-- cast to timestamptz, which takes the built-in operators.
 \pset format unaligned
 \pset tuples_only on
 SET timezone = 'UTC';
@@ -28,22 +28,26 @@ SELECT row_number() OVER () AS m, t AS timestamptz, t::timestamp AS timestamp, t
 INSERT INTO limits (m, date) VALUES (0, '5874897-12-31');
 ANALYZE keys, limits;
 
+CREATE FUNCTION pg_temp.plain_digest_of(query text) RETURNS text LANGUAGE sql
+    SET uuidx.enable_time_planning = off AS 'SELECT digest_of(query)';
 CREATE FUNCTION pg_temp.agrees(query text, col text) RETURNS boolean LANGUAGE sql AS $$
     SELECT digest_of(replace(query, 'TIME', format('uuidx_timestamp(%s)', col)))
-         = digest_of(replace(query, 'TIME', format('uuidx_timestamp(%s)::timestamptz', col)))
+         = pg_temp.plain_digest_of(replace(query, 'TIME', format('uuidx_timestamp(%s)::timestamptz', col)))
 $$;
 
 -- The two sides really are planned differently, but only where the version is proven.
+CREATE FUNCTION pg_temp.plain_plan_of(query text) RETURNS jsonb LANGUAGE sql
+    SET uuidx.enable_time_planning = off AS 'SELECT plan_of(query)';
 SELECT col, plan_of(format('SELECT FROM keys WHERE uuidx_timestamp(%s) > now()', col))::text LIKE '%time_bound%',
-       plan_of(format('SELECT FROM keys WHERE uuidx_timestamp(%s)::timestamptz > now()', col))::text LIKE '%time_bound%'
+       pg_temp.plain_plan_of(format('SELECT FROM keys WHERE uuidx_timestamp(%s)::timestamptz > now()', col))::text LIKE '%time_bound%'
 FROM unnest('{v7,v6,mixed,v1}'::text[]) col;
 
--- True, false or NULL for every key and limit, in every pairing.
+-- Every key against every limit, in every pairing of types.
 CREATE TEMP VIEW pairings AS
 SELECT count(*) AS checked, count(*) FILTER (WHERE NOT pg_temp.agrees(format(
-    $$SELECT m, array_agg(TIME %1$s l.%2$I ORDER BY n), array_agg(l.%2$I %1$s TIME ORDER BY n) FROM keys, limits l GROUP BY m$$,
+    $$SELECT m, (SELECT sum(n) FROM keys WHERE TIME %1$s l.%2$I), (SELECT sum(n) FROM keys WHERE l.%2$I %1$s TIME) FROM limits l$$,
     op, type), col)) AS wrong
-FROM unnest('{v7,v6,mixed}'::text[]) col, unnest('{<,<=,>,>=}'::text[]) op, unnest('{timestamptz,timestamp,date,uuidx_time}'::text[]) type;
+FROM unnest('{v7,v6,mixed}'::text[]) col, unnest('{<,<=,=,>,>=}'::text[]) op, unnest('{timestamptz,timestamp,date,uuidx_time}'::text[]) type;
 TABLE pairings;
 SET timezone = 'America/New_York';
 TABLE pairings;

@@ -15,18 +15,41 @@ EXCEPTION WHEN duplicate_object THEN
 END
 $$;
 
+-- The time functions of 1.0.0
+
+CREATE FUNCTION uuidx_load_planner(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_load_planner(internal)
+    IS 'internal: loads the library while a query that reads the time of a key is planned';
+
+ALTER FUNCTION uuidx_timestamp(uuid) SUPPORT uuidx_load_planner;
+ALTER FUNCTION uuidx_timestamp_micros(uuid) SUPPORT uuidx_load_planner;
+
+-- On newer servers this name alone would mean the built-in function.
+DO $$
+BEGIN
+    EXECUTE pg_catalog.format('ALTER FUNCTION %I.uuid_extract_timestamp(uuid) SUPPORT uuidx_load_planner',
+        pg_catalog.current_schema());
+END
+$$;
+
+COMMENT ON FUNCTION uuidx_time_support(internal)
+    IS 'internal: plans a comparison of times as the built-in one';
+
 -- The time of a key on any column, and what the planner needs to turn it into a range of the key
 
 CREATE FUNCTION uuidv7_timestamp(id uuid) RETURNS timestamptz
-    AS 'MODULE_PATHNAME', 'uuidx_v7_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'uuidx_v7_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+    SUPPORT uuidx_load_planner;
 COMMENT ON FUNCTION uuidv7_timestamp(uuid) IS 'the time in a version 7 UUID; NULL for any other';
 
 CREATE FUNCTION uuidv6_timestamp(id uuid) RETURNS timestamptz
-    AS 'MODULE_PATHNAME', 'uuidx_v6_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'uuidx_v6_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+    SUPPORT uuidx_load_planner;
 COMMENT ON FUNCTION uuidv6_timestamp(uuid) IS 'the time in a version 6 UUID; NULL for any other';
 
 CREATE FUNCTION uuidx_ulid_timestamp(id uuid) RETURNS timestamptz
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT uuidx_load_planner;
 COMMENT ON FUNCTION uuidx_ulid_timestamp(uuid) IS 'the time in the first 48 bits, as a ULID has it';
 
 CREATE FUNCTION uuidx_ulid_min(ts timestamptz) RETURNS uuid
@@ -41,6 +64,24 @@ CREATE FUNCTION uuidx_has_version(id uuid, version integer) RETURNS boolean
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_has_version(uuid, integer)
     IS 'whether it has this version; false for Nil, Max and the other variants';
+
+CREATE FUNCTION uuidx_key_bound(layout text, comparison text, VARIADIC value_and_steps "any") RETURNS uuid
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION uuidx_key_bound(text, text, "any")
+    IS 'internal: a limit on the keys that can meet a condition on their time';
+
+CREATE FUNCTION uuidx_planner_mark_support(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_planner_mark_support(internal) IS 'internal: acts on a mark';
+
+-- Stable, so that no foreign server is sent one.
+CREATE FUNCTION uuidx_planner_mark(id uuid) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE SUPPORT uuidx_planner_mark_support;
+COMMENT ON FUNCTION uuidx_planner_mark(uuid) IS 'internal: marks a table whose key has a range to estimate';
+
+CREATE FUNCTION uuidx_planner_mark(condition boolean) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c STABLE PARALLEL SAFE SUPPORT uuidx_planner_mark_support;
+COMMENT ON FUNCTION uuidx_planner_mark(boolean) IS 'internal: carries a condition into the parts of a UNION ALL';
 
 -- TypeIDs, and keys for imported rows
 

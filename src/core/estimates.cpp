@@ -6,17 +6,18 @@
 
 namespace uuidx {
 
-Overhang::Overhang(std::span<const double> sample, double density, double growth) noexcept
-    : sample_(sample) {
-  if (sample.size() < kMaxSample) return;
+Overhang::Overhang(Sample sample, double density, double growth) noexcept
+    : sample_(sample.distances) {
+  const std::size_t half = sample_.size() / 2;
+  if (!sample.cut_short || half == 0) return;
 
   // The sample's inner half gives the present rate, whatever stray values lie outermost.
-  constexpr std::size_t kHalf = kMaxSample / 2;
-  const double gap = sample.back();
-  const double recent = kHalf / std::max(sample[kHalf - 1] - gap, 1.0);
+  const double gap = sample_.back();
+  const double recent =
+      static_cast<double>(half) / std::max(sample_[sample_.size() - 1 - half] - gap, 1.0);
 
   // Growth counts dead rows too, and VACUUM resets it, so the rates must bear it out.
-  const double unread_growth = growth - kMaxSample;
+  const double unread_growth = growth - static_cast<double>(sample_.size());
   unread_rows_ = unread_growth > 0 ? std::min(unread_growth, std::max(recent, density) * gap)
                                    : std::min(recent, density) * gap;
 

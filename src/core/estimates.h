@@ -13,12 +13,16 @@ class Overhang {
   /// How many index entries the planner reads, from the outermost inwards: about two pages.
   static constexpr std::size_t kMaxSample = 512;
 
+  struct Sample {
+    std::span<const double> distances;  // of those entries from the histogram's end, falling
+    bool cut_short = false;             // more entries lie between them and that end
+  };
+
   Overhang() noexcept = default;
 
-  /// `sample` holds the distances of those entries from the histogram's end, falling; if it is
-  /// short, it holds them all. `density` is the rows for a unit of distance inside the histogram,
-  /// and `growth` the rows that the table seems to have gained since it was last counted.
-  Overhang(std::span<const double> sample, double density, double growth) noexcept;
+  /// `density` is the rows for a unit of distance inside the histogram, and `growth` the rows that
+  /// the table seems to have gained since it was last counted.
+  Overhang(Sample sample, double density, double growth) noexcept;
 
   double rows() const noexcept { return static_cast<double>(sample_.size()) + unread_rows_; }
 

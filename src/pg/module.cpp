@@ -4,7 +4,7 @@
 #include "pg/generator/backend.h"
 #include "pg/generator/settings.h"
 #include "pg/generator/shared_memory.h"
-#include "pg/planner/beside_uuid/index_order.h"
+#include "pg/planner/hooks.h"
 
 extern "C" {
 #include <miscadmin.h>
@@ -16,7 +16,7 @@ PGDLLEXPORT void _PG_init() {  // NOLINT(bugprone-reserved-identifier): PostgreS
   if (pthread_atfork(nullptr, nullptr, forget_inherited_state) != 0) {
     ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("could not register a fork handler"));
   }
-  install_index_order_hook();
+  install_planner_hooks();
   define_settings();
   if (process_shared_preload_libraries_in_progress) request_shared_memory();
 }

@@ -1,15 +1,20 @@
 -- The fields of a UUID
 
--- A type of its own can have operators of its own, which plan a comparison as a range of the key.
+CREATE FUNCTION uuidx_load_planner(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_load_planner(internal)
+    IS 'internal: loads the library while a query that reads the time of a key is planned';
+
+-- Released dumps name this domain and its operators. The planner needs neither.
 CREATE DOMAIN uuidx_time AS timestamptz;
 COMMENT ON DOMAIN uuidx_time IS 'the time in a UUID; a timestamptz to clients';
 
 CREATE FUNCTION uuidx_timestamp(id uuid) RETURNS uuidx_time
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT uuidx_load_planner;
 COMMENT ON FUNCTION uuidx_timestamp(uuid) IS 'the time in a version 1, 6 or 7 UUID';
 
 CREATE FUNCTION uuidx_timestamp_micros(id uuid) RETURNS timestamptz
-    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT uuidx_load_planner;
 COMMENT ON FUNCTION uuidx_timestamp_micros(uuid)
     IS 'the time in a UUID, with the fraction of a version 7';
 
@@ -38,7 +43,8 @@ CREATE FUNCTION uuid_extract_version(id uuid) RETURNS smallint
     AS 'MODULE_PATHNAME', 'uuidx_version' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 
 CREATE FUNCTION uuid_extract_timestamp(id uuid) RETURNS timestamptz
-    AS 'MODULE_PATHNAME', 'uuidx_extract_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'uuidx_extract_timestamp' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+    SUPPORT uuidx_load_planner;
 
 -- On newer servers these names alone would mean the built-in functions.
 DO $$

@@ -34,7 +34,7 @@ COMMENT ON FUNCTION uuidx_time_bound(date, integer, boolean)
 CREATE FUNCTION uuidx_time_support(request internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_time_support(internal)
-    IS 'internal: plans a comparison of times as a range of keys';
+    IS 'internal: plans a comparison of times as the built-in one';
 
 -- Row comparisons and ORDER BY ... USING take only operators of a btree family.
 CREATE OPERATOR FAMILY uuidx_time_ops USING btree;

@@ -18,6 +18,39 @@ $node->restart;
 value_of($node, 'CREATE EXTENSION "uuid-ossp"; CREATE EXTENSION pg_uuidv7; CREATE EXTENSION uuidx');
 run_examples($node, 'postgres', 'docs/partman-timescaledb.md');
 
+sub tables_scanned {
+    my ($query) = @_;
+    my %tables =
+      map { $_ => 1 } value_of($node, "EXPLAIN $query") =~ /Scan.* on (events_\w+|_hyper\w+chunk)\b(?<!pkey)/g;
+    return scalar keys %tables;
+}
+
+value_of($node,
+    "INSERT INTO readings SELECT uuidv7_at(date '2025-03-01' + n * interval '1 hour'), n FROM generate_series(0, 95) n"
+);
+cmp_ok(tables_scanned("SELECT * FROM $_"), '>', 5, "$_ has several parts") for qw(events readings);
+is(tables_scanned('SELECT * FROM events WHERE uuidv7_timestamp(id) = now()'), 1, "pg_partman's partitions are pruned");
+
+# Whichever of the two libraries comes first.
+for my $libraries ('timescaledb, uuidx', 'timescaledb') {
+    $node->append_conf('postgresql.conf', "shared_preload_libraries = '$libraries'");
+    $node->restart;
+    for my $case (
+        [ 1,  "uuidv7_timestamp(id) >= now() - interval '1 hour'" ],
+        [ 24, "uuidv7_timestamp(id) >= '2025-03-02' AND uuidv7_timestamp(id) < '2025-03-03'" ],
+        [ 24, "uuidv7_timestamp(id)::date = '2025-03-02'" ],
+        [ 2,  "uuidv7_timestamp(id) IN ('2025-03-02', '2025-03-02 01:00')" ]
+      )
+    {
+        my ($rows, $condition) = @$case;
+        is(value_of($node, "SELECT count(*) FROM readings WHERE $condition"),
+            $rows, "$libraries: the rows of $condition");
+        is(tables_scanned("SELECT * FROM readings WHERE $condition"), 1, "$libraries: chunks are excluded");
+    }
+    unlike(value_of($node, 'EXPLAIN SELECT * FROM readings ORDER BY uuidv7_timestamp(id) DESC LIMIT 1'),
+        qr/Sort  /, "$libraries: chunks are merged in order");
+}
+
 is(
     value_of(
         $node, 'SELECT uuidx_timestamp(id) = uuid_v7_to_timestamptz(id) AND uuidx_timestamp(id) = uuid_timestamp(id)
@@ -25,6 +58,15 @@ is(
     ),
     "t\nt\nt",
     "all read each other's times alike"
+);
+is(
+    value_of(
+        $node, q{SET timezone = 'Asia/Tokyo';
+        SELECT uuid_v7_to_timestamp(id) = uuidv7_timestamp(id) AT TIME ZONE 'UTC',
+               uuid_timestamp_to_v7(t, true) = uuidv7_min(t AT TIME ZONE 'UTC') FROM uuidx_v7() AS id, CAST('2025-01-01' AS timestamp) AS t}
+    ),
+    't|t',
+    "pg_uuidv7's timestamps are in UTC, as the docs say"
 );
 like(
     error_of(

@@ -31,24 +31,24 @@ sub remote_queries {
     my ($query) = @_;
     return value_of($coordinator, "EXPLAIN (VERBOSE) $query") =~ /Remote SQL: (.*)/g;
 }
-my $range = qr/WHERE .*id OPERATOR\(public\.>=\) /;
+my $range = qr/WHERE .*id >= /;
 is(
     scalar(
         grep { /$range/ }
-          remote_queries("SELECT * FROM orders WHERE uuidx_timestamp(id) >= (SELECT now() - interval '1 hour')")
+          remote_queries("SELECT * FROM orders WHERE uuidv7_timestamp(id) >= (SELECT now() - interval '1 hour')")
     ),
     3,
     'a time relative to now reaches each shard as a key range'
 );
 
 my @sent = remote_queries(
-    "SELECT * FROM archive WHERE uuidx_timestamp(id) >= '2023-06-01' AND uuidx_timestamp(id) < '2023-07-01'");
+    "SELECT * FROM archive WHERE uuidv7_timestamp(id) >= '2023-06-01' AND uuidv7_timestamp(id) < '2023-07-01'");
 is(scalar @sent, 1, 'shards by time are pruned');
 like($sent[0], $range, 'and the one left gets a key range');
 is(
     value_of(
         $coordinator,
-        "SELECT count(*), min(region) FROM archive WHERE uuidx_timestamp(id) >= '2023-06-01' AND uuidx_timestamp(id) < '2023-07-01'"
+        "SELECT count(*), min(region) FROM archive WHERE uuidv7_timestamp(id) >= '2023-06-01' AND uuidv7_timestamp(id) < '2023-07-01'"
     ),
     '30|2',
     'and gives the rows of that month'

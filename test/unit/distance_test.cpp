@@ -60,7 +60,7 @@ std::vector<double> sample_of(std::size_t rows, double end) {
 
 TEST(Overhang, CountsAFewRowsExactlyWhateverTheBloat) {
   const std::vector<double> sample = sample_of(100, 1000);
-  const Overhang overhang(sample, 0.1, 1e6);
+  const Overhang overhang({sample, false}, 0.1, 1e6);
   EXPECT_EQ(overhang.rows(), 100);
   EXPECT_EQ(overhang.rows_within(505), 50);
 }
@@ -68,15 +68,24 @@ TEST(Overhang, CountsAFewRowsExactlyWhateverTheBloat) {
 TEST(Overhang, SpreadsSteadyGrowthEvenly) {
   const std::vector<double> sample = sample_of(10'000, 100'000);
   for (const double growth : {0.0, 10'000.0, 50'000.0}) {
-    const Overhang overhang(sample, 0.1, growth);
+    const Overhang overhang({sample, true}, 0.1, growth);
     EXPECT_NEAR(overhang.rows(), 10'000, 10);
     EXPECT_NEAR(overhang.rows_within(25'000), 2'500, 10);
   }
 }
 
+TEST(Overhang, GoesOnFromASampleOfAnySize) {
+  for (const std::size_t size : {2U, 3U, 40U}) {
+    const std::vector<double> sample = sample_of(size, 100'000);
+    EXPECT_NEAR(Overhang({sample, true}, 0.1, 0).rows(), 10'000, 10);
+  }
+  const std::vector<double> one = sample_of(1, 100'000);
+  EXPECT_EQ(Overhang({one, true}, 0.1, 0).rows(), 1);
+}
+
 TEST(Overhang, LeavesThePauseBeforeABurstEmpty) {
   const std::vector<double> sample = sample_of(10'000, 1e9);
-  const Overhang overhang(sample, 1e-6, 10'000);
+  const Overhang overhang({sample, true}, 1e-6, 10'000);
   EXPECT_EQ(overhang.rows_within(9e8), 0);
   EXPECT_NEAR(overhang.rows_within(1e9 - 50'000), 5'000, 10);
 }

@@ -1,28 +1,10 @@
 #include "pg/planner/expressions.h"
 
 extern "C" {
-#include <access/htup_details.h>
-#include <catalog/pg_proc.h>
-#include <utils/syscache.h>
 #include <utils/typcache.h>
 }
 
 namespace uuidx::pg {
-namespace {
-
-Expr* relabel(Node* expression, Oid type) {
-  if (exprType(expression) != type) {
-    expression =
-        applyRelabelType(expression, type, -1, InvalidOid, COERCE_IMPLICIT_CAST, -1, false);
-  }
-  return reinterpret_cast<Expr*>(expression);
-}
-
-Oid owner_of(Oid function) {
-  return GetSysCacheOid1(PROCOID, Anum_pg_proc_proowner, ObjectIdGetDatum(function));
-}
-
-}  // namespace
 
 SupportRequestSimplify* simplify_request(FunctionCallInfo fcinfo) {
   Node* request = as_node(PG_GETARG_POINTER(0));
@@ -34,20 +16,33 @@ Node* strip_relabels(Node* expression) {
   return expression;
 }
 
-Node* make_comparison(Oid op, Node* left, Node* right) {
-  Oid left_type = InvalidOid;
-  Oid right_type = InvalidOid;
-  op_input_types(op, &left_type, &right_type);
-  auto* comparison =
-      castNode(OpExpr, make_opclause(op, BOOLOID, false, relabel(left, left_type),
-                                     relabel(right, right_type), InvalidOid, InvalidOid));
-  set_opfuncid(comparison);
-  return as_node(comparison);
+Node* relabel(Node* expression, Oid type) {
+  if (exprType(expression) == type) return expression;
+  return applyRelabelType(expression, type, -1, InvalidOid, COERCE_IMPLICIT_CAST, -1, false);
 }
 
+Node* make_uuid(const Uuid& id) {
+  return as_node(makeConst(UUIDOID, -1, InvalidOid, kUuidSize, to_datum(id), false, false));
+}
+
+Node* make_operation(Oid op, Node* left, Node* right) {
+  Expr* operation = make_opclause(op, BOOLOID, false, reinterpret_cast<Expr*>(left),
+                                  reinterpret_cast<Expr*>(right), InvalidOid, InvalidOid);
+  set_opfuncid(castNode(OpExpr, operation));
+  return as_node(operation);
+}
+
+Oid btree_family(Oid type) { return lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf; }
+
 Oid default_operator(Oid left, Oid right, int strategy) {
-  const Oid family = lookup_type_cache(left, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
-  return get_opfamily_member(family, left, right, static_cast<int16>(strategy));
+  // Those of uuid are asked for several times in planning each time query, and never change.
+  static constinit std::array<Oid, BTMaxStrategyNumber + 1> of_uuid{};
+  Oid other = InvalidOid;
+  Oid& op =
+      left == UUIDOID && right == UUIDOID ? of_uuid[static_cast<std::size_t>(strategy)] : other;
+  if (!OidIsValid(op))
+    op = get_opfamily_member(btree_family(left), left, right, static_cast<int16>(strategy));
+  return op;
 }
 
 int strategy_of_function(Oid function) {
@@ -57,17 +52,6 @@ int strategy_of_function(Oid function) {
     if (name.ends_with(kSuffixes[i])) return BTLessStrategyNumber + static_cast<int>(i);
   }
   return 0;
-}
-
-Oid find_own_function(Oid sibling, const char* name, std::span<const Oid> argument_types) {
-  const oidvector* types =
-      buildoidvector(argument_types.data(), static_cast<int>(argument_types.size()));
-  const Oid function =
-      GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                      PointerGetDatum(types), ObjectIdGetDatum(get_func_namespace(sibling)));
-
-  // Were ours renamed, another user's function could take its name.
-  return OidIsValid(function) && owner_of(function) == owner_of(sibling) ? function : InvalidOid;
 }
 
 }  // namespace uuidx::pg

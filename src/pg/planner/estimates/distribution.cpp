@@ -2,14 +2,16 @@
 
 #include "core/distance.h"
 #include "core/estimates.h"
+#include "core/time_ranges.h"
+#include "pg/catalog_rows.h"
 #include "pg/planner/estimates/index_ends.h"
+#include "pg/times.h"
 
 extern "C" {
-#include <access/htup_details.h>
+#include <access/xact.h>
 #include <catalog/pg_class.h>
 #include <catalog/pg_statistic.h>
 #include <parser/parsetree.h>
-#include <utils/syscache.h>
 }
 
 namespace uuidx::pg {
@@ -33,14 +35,16 @@ double share_below(Histogram bounds, const Uuid& id) {
          static_cast<double>(bounds.size() - 1);
 }
 
+double share_inside(Histogram bounds, const Range& range) {
+  return (range.upper ? share_below(bounds, range.upper->value) : 1) -
+         (range.lower ? share_below(bounds, range.lower->value) : 0);
+}
+
 // The planner scales the row count by the table's present size; pg_class has the last true count.
 double rows_gained(PlannerInfo* root, const RelOptInfo& rel) {
-  HeapTuple entry = SearchSysCache1(
-      RELOID, ObjectIdGetDatum(planner_rt_fetch(static_cast<int>(rel.relid), root)->relid));
-  if (!HeapTupleIsValid(entry)) return 0;
-  const double counted = reinterpret_cast<Form_pg_class>(GETSTRUCT(entry))->reltuples;
-  ReleaseSysCache(entry);
-  return counted > 0 ? rel.tuples - counted : 0;
+  const auto table = cached_row<FormData_pg_class>(
+      RELOID, planner_rt_fetch(static_cast<int>(rel.relid), root)->relid);
+  return table && table->reltuples > 0 ? rel.tuples - table->reltuples : 0;
 }
 
 struct Rows {
@@ -50,8 +54,8 @@ struct Rows {
 
 // The rows beyond one end of the histogram. The index is read only if the range comes near that
 // end, or if so many rows are new that they change every other share.
-Rows count_overhang(PlannerInfo* root, const IndexOptInfo& index, Histogram bounds, End end,
-                    double rows_per_bucket, double growth, const Range& range) {
+Rows count_overhang(const IndexOptInfo& index, Histogram bounds, End end, double rows_per_bucket,
+                    double growth, const Range& range) {
   const bool top = end == End::top;
   const Uuid edge = to_uuid(top ? bounds.back() : bounds.front());
   const Uuid inner = to_uuid(top ? bounds[bounds.size() - 2] : bounds[1]);
@@ -66,7 +70,7 @@ Rows count_overhang(PlannerInfo* root, const IndexOptInfo& index, Histogram boun
   if (!near && !(top && growth > rows_per_bucket)) return {};
 
   std::array<double, Overhang::kMaxSample> sample;
-  const Overhang overhang(read_index_end(root, index, end, edge, sample),
+  const Overhang overhang(read_index_end(index, end, edge, sample),
                           rows_per_bucket / std::max(distance(edge, inner), 1.0), growth);
   const auto rows_up_to = [&](const Limit& limit) {
     return is_beyond(limit.value, edge) ? overhang.rows_within(distance(limit.value, edge)) : 0;
@@ -79,8 +83,7 @@ Rows count_overhang(PlannerInfo* root, const IndexOptInfo& index, Histogram boun
 double histogram_share(PlannerInfo* root, VariableStatData& column, Histogram bounds, double weight,
                        const Range& range) {
   const auto buckets = static_cast<double>(bounds.size() - 1);
-  const double inside = (range.upper ? share_below(bounds, range.upper->value) : 1) -
-                        (range.lower ? share_below(bounds, range.lower->value) : 0);
+  const double inside = share_inside(bounds, range);
   const IndexOptInfo* index = find_leading_index(root, column);
   if (index == nullptr) {
     // As PostgreSQL does, never trust a histogram that it cannot check to be empty at an end.
@@ -92,28 +95,89 @@ double histogram_share(PlannerInfo* root, VariableStatData& column, Histogram bo
   const double analysed = std::max(rows - growth * weight, 1.0);
   Rows beyond;
   for (const End end : {End::bottom, End::top}) {
-    const Rows overhang =
-        count_overhang(root, *index, bounds, end, analysed / buckets, growth, range);
+    const Rows overhang = count_overhang(*index, bounds, end, analysed / buckets, growth, range);
     beyond = {beyond.all + overhang.all, beyond.in_range + overhang.in_range};
   }
   const double rest = std::max(rows - beyond.all, 1.0);
   return (inside * rest + beyond.in_range) / (rest + beyond.all);
 }
 
+// The rows of a range among those of one version that came after `edge`, its last bound. The index
+// cannot show them, as other versions lie beyond. They are taken to run up to the present, at the
+// rate of the bucket before the edge or of the table's growth.
+double rows_after_edge(Histogram own, int version, double rows_per_bucket, double growth,
+                       const Range& range) {
+  const UnixMicros now = to_unix(GetCurrentStatementStartTimestamp());
+  const Uuid present = version == 7 ? highest_at<V7>(now) : highest_at<V6>(now);
+  const Uuid edge = to_uuid(own.back());
+  if (!(edge < present)) return 0;
+
+  const double bucket = std::max(distance(edge, to_uuid(own[own.size() - 2])), 1.0);
+  const double rate = std::max(rows_per_bucket / bucket, growth / distance(present, edge));
+  const auto rows_up_to = [&](const Uuid& id) {
+    return std::min(rate * distance(std::clamp(id, edge, present), edge), rows_per_bucket + growth);
+  };
+  return rows_up_to(range.upper ? range.upper->value : kMax) -
+         rows_up_to(range.lower ? range.lower->value : kNil);
+}
+
+// Keys of one version that sorts by time are packed into a sliver of the space over which others
+// are spread, so the two kinds get a histogram each. The table's growth is taken to be the
+// former's.
+Shares mixed_shares(PlannerInfo* root, const VariableStatData& column, Histogram own,
+                    Histogram others, double weight, const Range& range, int version) {
+  const double rows = std::max(column.rel->tuples * weight, 1.0);
+  const double growth = std::clamp(rows_gained(root, *column.rel) * weight, 0.0, rows - 1);
+  const double rows_per_bound = (rows - growth) / static_cast<double>(own.size() + others.size());
+  const auto rows_inside = [&](Histogram bounds) {
+    return rows_per_bound * static_cast<double>(bounds.size()) * share_inside(bounds, range);
+  };
+
+  const double guess = range.lower && range.upper ? DEFAULT_RANGE_INEQ_SEL : DEFAULT_INEQ_SEL;
+  const double own_rows =
+      own.size() > 1
+          ? rows_inside(own) + rows_after_edge(own, version, rows_per_bound, growth, range)
+          : (rows_per_bound + growth) * guess;
+  const double other_rows = others.empty() ? 0 : rows_inside(others);
+  return {(own_rows + other_rows) / rows, own_rows / rows};
+}
+
+Shares histogram_shares(PlannerInfo* root, VariableStatData& column, std::span<Datum> bounds,
+                        double weight, const Range& range, int version) {
+  const auto is_own = [version](Datum bound) { return version_of(to_uuid(bound)) == version; };
+  if (version == kNoVersion || std::all_of(bounds.begin(), bounds.end(), is_own)) {
+    const double share = histogram_share(root, column, bounds, weight, range);
+    return {share, share};
+  }
+  auto* split = static_cast<Datum*>(palloc(2 * bounds.size_bytes()));
+  Datum* rest = split + bounds.size();
+  const auto [own_end, rest_end] =
+      std::partition_copy(bounds.begin(), bounds.end(), split, rest, is_own);
+  return mixed_shares(root, column, {split, own_end}, {rest, rest_end}, weight, range, version);
+}
+
 }  // namespace
 
-Selectivity share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range) {
-  if (range.lower && range.upper && range.upper->value < range.lower->value) return 0;
+Selectivity share_not_null(const VariableStatData& column) {
+  HeapTuple row = column.statsTuple;
+  return HeapTupleIsValid(row) ? 1.0 - row_of<FormData_pg_statistic>(row).stanullfrac : 1;
+}
 
-  double weight =
-      1.0 - reinterpret_cast<Form_pg_statistic>(GETSTRUCT(column.statsTuple))->stanullfrac;
-  double share = 0;
+Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range,
+                      int version) {
+  if (range.lower && range.upper && range.upper->value < range.lower->value) return {};
+
+  double weight = share_not_null(column);
+  Shares common;
   AttStatsSlot slot;
   if (get_attstatsslot(&slot, column.statsTuple, STATISTIC_KIND_MCV, InvalidOid,
                        ATTSTATSSLOT_VALUES | ATTSTATSSLOT_NUMBERS)) {
     for (int i = 0; i < std::min(slot.nvalues, slot.nnumbers); ++i) {
       weight -= slot.numbers[i];
-      if (contains(range, to_uuid(slot.values[i]))) share += slot.numbers[i];
+      const Uuid id = to_uuid(slot.values[i]);
+      if (!contains(range, id)) continue;
+      common.all += slot.numbers[i];
+      if (version == kNoVersion || version_of(id) == version) common.of_version += slot.numbers[i];
     }
     free_attstatsslot(&slot);
   }
@@ -121,17 +185,22 @@ Selectivity share_in_range(PlannerInfo* root, VariableStatData& column, const Ra
 
   get_attstatsslot(&slot, column.statsTuple, STATISTIC_KIND_HISTOGRAM, InvalidOid,
                    ATTSTATSSLOT_VALUES);
-  const Histogram bounds(slot.values, static_cast<std::size_t>(slot.nvalues));
-  double in_histogram = range.lower && range.upper ? 0 : 0.5;
-  if (bounds.size() > 1) in_histogram = histogram_share(root, column, bounds, weight, range);
+  const std::span bounds(slot.values, static_cast<std::size_t>(slot.nvalues));
+  const double guess = range.lower && range.upper ? 0 : 0.5;
+  Shares rest{guess, guess};
+  if (bounds.size() > 1) rest = histogram_shares(root, column, bounds, weight, range, version);
   free_attstatsslot(&slot);
 
   // A closed range holds one value's rows, however narrow it is.
+  double least = 0;
   if (range.lower && range.upper && range.lower->inclusive && range.upper->inclusive) {
     bool guessed = false;
-    in_histogram = std::max(in_histogram, 1 / get_variable_numdistinct(&column, &guessed));
+    least = 1 / get_variable_numdistinct(&column, &guessed);
   }
-  return std::clamp(share + weight * in_histogram, 0.0, 1.0);
+  const auto total = [&](double in_common, double in_rest) {
+    return std::clamp(in_common + weight * std::max(in_rest, least), 0.0, 1.0);
+  };
+  return {total(common.all, rest.all), total(common.of_version, rest.of_version)};
 }
 
 }  // namespace uuidx::pg

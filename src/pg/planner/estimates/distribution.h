@@ -1,4 +1,4 @@
-// How many of a uuidx column's rows lie in a range.
+// How many of a uuid or uuidx column's rows lie in a range.
 #pragma once
 
 #include "pg/planner/expressions.h"
@@ -19,7 +19,17 @@ struct Range {
   std::optional<Limit> upper;
 };
 
-/// The share of the rows in `range`. The column must have statistics that the user may read.
-Selectivity share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range);
+/// Shares of all the table's rows.
+struct Shares {
+  Selectivity all = 0;         // those in a range
+  Selectivity of_version = 0;  // those in it that have a certain version
+};
+
+/// 1 for a column without statistics.
+Selectivity share_not_null(const VariableStatData& column);
+
+/// `version` is 6 or 7 for a column that may hold others too, and otherwise kNoVersion. The column
+/// must have statistics that the user may read.
+Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range, int version);
 
 }  // namespace uuidx::pg

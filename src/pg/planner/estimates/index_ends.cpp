@@ -1,26 +1,133 @@
+// An index scan goes on until it finds a live entry, however many pages that takes, so the pages
+// are read directly. One is locked at a time. A split or a deletion meanwhile can make the sample
+// miss or repeat entries, which an estimate can bear.
 #include "pg/planner/estimates/index_ends.h"
 
 #include "core/distance.h"
 
 extern "C" {
 #include <access/genam.h>
-#include <access/itup.h>
-#include <access/relscan.h>
-#include <access/table.h>
+#include <access/nbtree.h>
 #include <catalog/pg_am.h>
 #include <catalog/pg_class.h>
 #include <optimizer/paths.h>
 #include <parser/parsetree.h>
-#include <utils/fmgroids.h>
-#include <utils/snapmgr.h>
+#include <storage/bufmgr.h>
+#include <utils/rel.h>
 }
 
 namespace uuidx::pg {
+namespace {
+
+constexpr int kMaxLeaves = 4;
+
+// A barrier is a security_barrier view or a policy. PostgreSQL moves our leakproof comparisons
+// below one, where they are estimated with the rights of the view's owner.
+bool is_below_barrier(const PlannerInfo* root, const RelOptInfo& rel) {
+  if (rel.baserestrict_min_security < root->qual_security_level) return true;
+
+  // A subquery does not know which entry of the outer query it is, so any barrier there counts.
+  for (const PlannerInfo* outer = root->parent_root; outer != nullptr; outer = outer->parent_root) {
+    ListCell* cell = nullptr;
+    foreach (cell, outer->parse->rtable) {
+      const RangeTblEntry* entry = lfirst_node(RangeTblEntry, cell);
+      if (entry->security_barrier || entry->securityQuals != NIL) return true;
+    }
+  }
+  return false;
+}
+
+class LockedPage {
+ public:
+  LockedPage(Relation btree, Buffer buffer) : btree_(btree), buffer_(buffer) {}
+
+  void move_to(BlockNumber block) { buffer_ = _bt_relandgetbuf(btree_, buffer_, block, BT_READ); }
+  void release() { _bt_relbuf(btree_, buffer_); }
+
+  BTPageOpaque links() const { return BTPageGetOpaque(page()); }
+  bool is_live_at(std::uint32_t level) const {
+    return !P_IGNORE(links()) && links()->btpo_level == level;
+  }
+
+  // The entries are numbered from 0, without the page's high key.
+  int count() const { return PageGetMaxOffsetNumber(page()) + 1 - P_FIRSTDATAKEY(links()); }
+  bool is_dead(int n) const { return ItemIdIsDead(slot(n)); }
+  IndexTuple entry(int n) const {
+    return reinterpret_cast<IndexTuple>(PageGetItem(page(), slot(n)));
+  }
+  std::optional<Uuid> key(int n) const {
+    bool is_null = false;
+    const Datum key = index_getattr(entry(n), 1, RelationGetDescr(btree_), &is_null);
+    return is_null ? std::nullopt : std::optional(to_uuid(key));
+  }
+
+ private:
+  Page page() const { return BufferGetPage(buffer_); }
+  ItemId slot(int n) const {
+    return PageGetItemId(page(), static_cast<OffsetNumber>(P_FIRSTDATAKEY(links()) + n));
+  }
+
+  Relation btree_;
+  Buffer buffer_;
+};
+
+// The child that has the outermost value, past any NULLs. An upper page's first entry has no key.
+int outermost_child(const LockedPage& page, bool rightmost, bool nulls_first) {
+  int child = 0;
+  if (rightmost) {
+    child = page.count() - 1;
+    while (!nulls_first && child > 0 && !page.key(child)) --child;
+  } else {
+    while (nulls_first && child + 1 < page.count() && !page.key(child + 1)) ++child;
+  }
+  return child;
+}
+
+void descend(LockedPage& page, bool rightmost, bool nulls_first) {
+  for (auto level = page.links()->btpo_level; level > 0 && page.is_live_at(level); --level) {
+    page.move_to(BTreeTupleGetDownLink(page.entry(outermost_child(page, rightmost, nulls_first))));
+  }
+}
+
+Overhang::Sample read_leaves(LockedPage& page, bool rightmost, End end, const Uuid& edge,
+                             std::span<double> distances) {
+  std::size_t filled = 0;
+  bool last_was_live = false;
+  for (int leaves = 1; page.is_live_at(0); ++leaves) {
+    const int count = page.count();
+    for (int i = 0; i < count; ++i) {
+      const int n = rightmost ? count - 1 - i : i;
+      const std::optional<Uuid> key = page.key(n);
+      if (!key) continue;
+      if (!(end == End::top ? edge < *key : *key < edge)) return {distances.first(filled), false};
+      last_was_live = !page.is_dead(n);
+      if (!last_was_live) continue;
+
+      // Rows with one key can share an entry.
+      IndexTuple entry = page.entry(n);
+      const std::size_t rows = std::min<std::size_t>(
+          BTreeTupleIsPosting(entry) ? BTreeTupleGetNPosting(entry) : 1, distances.size() - filled);
+      std::fill_n(distances.data() + filled, rows, distance(*key, edge));
+      filled += rows;
+      if (filled == distances.size()) return {distances, true};
+    }
+
+    const BlockNumber next = rightmost ? page.links()->btpo_prev : page.links()->btpo_next;
+    if (next == P_NONE) return {distances.first(filled), false};
+    if (leaves == kMaxLeaves) break;
+    page.move_to(next);
+  }
+  // What was not read is taken to go on as the last entry did.
+  return {distances.first(filled), last_was_live};
+}
+
+}  // namespace
 
 const IndexOptInfo* find_leading_index(PlannerInfo* root, const VariableStatData& column) {
   if (!column.acl_ok || column.rel == nullptr || column.rel->indexlist == NIL) return nullptr;
   const RangeTblEntry* table = planner_rt_fetch(static_cast<int>(column.rel->relid), root);
   if (table->inh || table->relkind == RELKIND_PARTITIONED_TABLE) return nullptr;
+  if (is_below_barrier(root, *column.rel)) return nullptr;
 
   const Oid less = default_operator(UUIDOID, UUIDOID, BTLessStrategyNumber);
   ListCell* cell = nullptr;
@@ -35,38 +142,19 @@ const IndexOptInfo* find_leading_index(PlannerInfo* root, const VariableStatData
   return nullptr;
 }
 
-std::span<const double> read_index_end(PlannerInfo* root, const IndexOptInfo& index, End end,
-                                       const Uuid& edge, std::span<double> distances) {
-  const bool top = end == End::top;
-  ScanKeyData beyond_edge;
-  ScanKeyEntryInitialize(&beyond_edge, 0, 1, top ? BTGreaterStrategyNumber : BTLessStrategyNumber,
-                         UUIDOID, InvalidOid, top ? F_UUID_GT : F_UUID_LT, to_datum(edge));
-
-  // The planner holds locks on both.
-  Relation table =
-      table_open(planner_rt_fetch(static_cast<int>(index.rel->relid), root)->relid, NoLock);
-  Relation btree = index_open(index.indexoid, NoLock);
-  IndexScanDesc scan = index_beginscan(table, btree, SnapshotAny,
-#if PG_VERSION_NUM >= 180000
-                                       nullptr,
-#endif
-                                       1, 0);
-  scan->xs_want_itup = true;
-  index_rescan(scan, &beyond_edge, 1, nullptr, 0);
-
-  const ScanDirection inwards =
-      top == index.reverse_sort[0] ? ForwardScanDirection : BackwardScanDirection;
-  std::size_t count = 0;
-  while (count < distances.size() && index_getnext_tid(scan, inwards) != nullptr) {
-    bool is_null = false;
-    const Datum key = index_getattr(scan->xs_itup, 1, scan->xs_itupdesc, &is_null);
-    if (!is_null) distances[count++] = distance(to_uuid(key), edge);
+Overhang::Sample read_index_end(const IndexOptInfo& index, End end, const Uuid& edge,
+                                std::span<double> distances) {
+  Relation btree = index_open(index.indexoid, NoLock);  // the planner holds a lock
+  Overhang::Sample sample;
+  if (const Buffer root = read_root(btree); BufferIsValid(root)) {
+    const bool rightmost = (end == End::top) != index.reverse_sort[0];
+    LockedPage page(btree, root);
+    descend(page, rightmost, index.nulls_first[0]);
+    sample = read_leaves(page, rightmost, end, edge, distances);
+    page.release();
   }
-
-  index_endscan(scan);
   index_close(btree, NoLock);
-  table_close(table, NoLock);
-  return distances.first(count);
+  return sample;
 }
 
 }  // namespace uuidx::pg

@@ -3,12 +3,10 @@
 // The planner pairs a lower with an upper bound only under its own estimators, and multiplies all
 // others. So of the bounds that are ANDed on one column, our first answers for the whole range, and
 // the others answer 1.
-#include "pg/planner/estimates/distribution.h"
+#include "pg/planner/estimates/bounds.h"
 
 extern "C" {
 #include <miscadmin.h>
-#include <optimizer/clauses.h>
-#include <utils/typcache.h>
 }
 
 namespace uuidx::pg {
@@ -36,69 +34,12 @@ List* find_conjunction(List* clauses, bool anded, List* arguments) {
   return NIL;
 }
 
-struct Bounds {
-  Range range;
-  bool unknown_lower = false;  // its value comes only at run time
-  bool unknown_upper = false;
-  bool has_null = false;
-
-  void add(int strategy, Node* value) {
-    const bool lower = strategy > BTEqualStrategyNumber;
-    if (!IsA(value, Const)) {
-      (lower ? unknown_lower : unknown_upper) = true;
-    } else if (castNode(Const, value)->constisnull) {
-      has_null = true;
-    } else {
-      const Limit limit{
-          to_uuid(castNode(Const, value)->constvalue),
-          strategy == BTLessEqualStrategyNumber || strategy == BTGreaterEqualStrategyNumber};
-      std::optional<Limit>& side = lower ? range.lower : range.upper;
-      if (!side || (side->value < limit.value) == lower) side = limit;
-    }
-  }
-};
-
-struct Bound {
-  int strategy;  // as if the column stood on the left
-  Node* value;
-};
-
-std::optional<Bound> as_bound(Oid op, List* arguments, const VariableStatData& column, Oid family) {
-  const int strategy = get_op_opfamily_strategy(op, family);
-  if (strategy == 0 || strategy == BTEqualStrategyNumber) return std::nullopt;
-  Node* left = as_node(linitial(arguments));
-  Node* right = as_node(lsecond(arguments));
-  Node* variable = strip_relabels(column.var);
-  if (equal(strip_relabels(left), variable) && is_pseudo_constant_clause(right)) {
-    return Bound{strategy, right};
-  }
-  if (equal(strip_relabels(right), variable) && is_pseudo_constant_clause(left)) {
-    return Bound{commute_strategy(strategy), left};
-  }
-  return std::nullopt;
-}
-
-// Where values or statistics are missing, PostgreSQL's defaults.
-Selectivity estimate(PlannerInfo* root, VariableStatData& column, const Bounds& bounds, Oid op) {
-  if (bounds.has_null) return 0;
-  const bool two_sided =
-      (bounds.range.lower || bounds.unknown_lower) && (bounds.range.upper || bounds.unknown_upper);
-  const Selectivity guess = two_sided ? DEFAULT_RANGE_INEQ_SEL : DEFAULT_INEQ_SEL;
-  if (!HeapTupleIsValid(column.statsTuple) ||
-      !statistic_proc_security_check(&column, get_opcode(op))) {
-    return guess;
-  }
-  const Selectivity known = share_in_range(root, column, bounds.range);
-  return bounds.unknown_lower || bounds.unknown_upper ? std::min(known, guess) : known;
-}
-
 Selectivity estimate_with_siblings(PlannerInfo* root, VariableStatData& column, Oid op,
                                    List* arguments, int relation) {
   Oid left = InvalidOid;
   Oid right = InvalidOid;
   op_input_types(op, &left, &right);
-  const Oid family =
-      lookup_type_cache(left == UUIDOID ? right : left, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+  const Oid family = btree_family(left == UUIDOID ? right : left);
   const std::optional<Bound> own = as_bound(op, arguments, column, family);
   if (!own) return DEFAULT_INEQ_SEL;
 
@@ -106,7 +47,7 @@ Selectivity estimate_with_siblings(PlannerInfo* root, VariableStatData& column, 
   if (siblings == NIL) siblings = find_conjunction(column.rel->joininfo, true, arguments);
 
   Bounds bounds;
-  bounds.add(own->strategy, estimate_expression_value(root, own->value));
+  bounds.add(root, *own);
   List* built_in = NIL;  // bounds with a uuid on the left have the built-in operator
   bool past_own = false;
   ListCell* cell = nullptr;
@@ -123,12 +64,12 @@ Selectivity estimate_with_siblings(PlannerInfo* root, VariableStatData& column, 
       } else if (!past_own) {
         return 1;
       }
-      bounds.add(bound->strategy, estimate_expression_value(root, bound->value));
+      bounds.add(root, *bound);
     }
   }
 
   const Selectivity counted = clauselist_selectivity(root, built_in, relation, JOIN_INNER, nullptr);
-  return counted > 0 ? std::min(estimate(root, column, bounds, op) / counted, 1.0) : 1;
+  return counted > 0 ? std::min(bounds.estimate(root, column, op).all / counted, 1.0) : 1;
 }
 
 }  // namespace

@@ -1,0 +1,43 @@
+// The extension's functions in this database.
+#pragma once
+
+#include "pg/planner/expressions.h"
+
+namespace uuidx::pg {
+
+enum class Own : std::uint8_t {
+  v7_timestamp,
+  v6_timestamp,
+  ulid_timestamp,
+  timestamp,
+  timestamp_micros,
+  extract_timestamp,
+  has_version,
+  version,
+  extract_version,
+  bound_of_timestamptz,
+  bound_of_timestamp,
+  bound_of_date,
+  key_bound,
+  mark_of_key,
+  mark_of_condition,
+  time_support,
+};
+
+/// InvalidOid if this database lacks it: one without the extension, or with an earlier version.
+/// It is sought among the extension's members, never through the search_path.
+Oid own_function(Own function);
+
+/// Null if it is lacking, or if the user may not execute it: no plan must fail for a function that
+/// its query did not name.
+Node* make_own_call(PlannerInfo* root, Own function, List* arguments);
+
+/// InvalidOid in a database without the extension.
+Oid uuidx_type();
+
+inline bool is_call_of(const Node* node, Own function) {
+  return IsA(node, FuncExpr) &&
+         reinterpret_cast<const FuncExpr*>(node)->funcid == own_function(function);
+}
+
+}  // namespace uuidx::pg

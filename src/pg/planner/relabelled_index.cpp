@@ -1,0 +1,55 @@
+#include "pg/planner/relabelled_index.h"
+
+namespace uuidx::pg {
+namespace {
+
+// Costing wants the true labels, to find the column's statistics; and so does the finished path.
+void estimate_as_original(PlannerInfo* root, IndexPath* path, double loops, Cost* startup,
+                          Cost* total, Selectivity* selectivity, double* correlation,
+                          double* pages) {
+  const auto& copy = *reinterpret_cast<RelabelledIndex*>(path->indexinfo);
+  List* order =
+      ScanDirectionIsBackward(path->indexscandir) ? copy.backward_order : copy.forward_order;
+  if (path->path.pathkeys != NIL && copy.forward_order != NIL) {
+    path->path.pathkeys = truncate_useless_pathkeys(root, path->path.parent, order);
+  }
+  path->indexinfo = copy.original;
+  const auto estimate = reinterpret_cast<amcostestimate_function>(copy.original->amcostestimate);
+  estimate(root, path, loops, startup, total, selectivity, correlation, pages);
+}
+
+Oid* copy_labels(const Oid* labels, int count) {
+  const std::size_t size = static_cast<std::size_t>(count) * sizeof(Oid);
+  return static_cast<Oid*>(std::memcpy(palloc(size), labels, size));
+}
+
+}  // namespace
+
+void RelabelledIndex::relabel(int column, Oid family, Oid type, Expr* expression) {
+  info.sortopfamily[column] = family;
+  info.opcintype[column] = type;
+  if (expression == nullptr) return;
+  TargetEntry* entry = flatCopyTargetEntry(list_nth_node(TargetEntry, info.indextlist, column));
+  entry->expr = expression;
+  lfirst(list_nth_cell(info.indextlist, column)) = entry;
+}
+
+RelabelledIndex* copy_index(IndexOptInfo* index) {
+  auto* copy = static_cast<RelabelledIndex*>(palloc(sizeof(RelabelledIndex)));
+  *copy = {*index, index, NIL, NIL};
+  copy->info.opcintype = copy_labels(index->opcintype, index->nkeycolumns);
+  copy->info.sortopfamily = copy_labels(index->sortopfamily, index->nkeycolumns);
+  copy->info.indextlist = list_copy(index->indextlist);
+  set_cost_estimator(&copy->info, estimate_as_original);
+  return copy;
+}
+
+void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled) {
+  if (relabelled == NIL) return;
+  List* const indexes = rel->indexlist;
+  rel->indexlist = relabelled;
+  create_index_paths(root, rel);
+  rel->indexlist = indexes;
+}
+
+}  // namespace uuidx::pg

@@ -1,0 +1,134 @@
+// A condition is tried with each version in turn: the calls that read the key's version become
+// constants, and PostgreSQL folds what is left. A part that does not fold may have any value.
+#include "pg/planner/time/versions_allowed.h"
+
+#include "pg/planner/own_functions.h"
+
+extern "C" {
+#include <catalog/pg_proc.h>
+#include <miscadmin.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+bool is_key(Node* expression, Node* key) {
+  expression = strip_relabels(expression);
+  if (!IsA(expression, Var)) return IsA(expression, CoerceToDomainValue) && !IsA(key, Var);
+  const Var* column = castNode(Var, expression);
+  return IsA(key, Var) && column->varno == castNode(Var, key)->varno &&
+         column->varattno == castNode(Var, key)->varattno;
+}
+
+// A stored expression has its named arguments in the order in which they were written.
+Node* argument_of(const FuncExpr& call, int position) {
+  for (Node* argument : Elements<Node>(call.args)) {
+    if (IsA(argument, NamedArgExpr) && castNode(NamedArgExpr, argument)->argnumber == position) {
+      return as_node(castNode(NamedArgExpr, argument)->arg);
+    }
+  }
+  return as_node(list_nth(call.args, position));
+}
+
+bool reads_version(Node* node, Node* key) {
+  if (!IsA(node, FuncExpr)) return false;
+  const FuncExpr& call = *castNode(FuncExpr, node);
+  return call.args != NIL && is_key(argument_of(call, 0), key) &&
+         (is_call_of(node, Own::has_version) || is_call_of(node, Own::version) ||
+          is_call_of(node, Own::extract_version) || call.funcid == kBuiltInExtractVersion);
+}
+
+bool tests_for_null(Node* node, Node* key) {
+  return IsA(node, NullTest) && is_key(as_node(castNode(NullTest, node)->arg), key);
+}
+
+bool mentions_version(Node* node, Node* key) {
+  return reads_version(node, key) || tests_for_null(node, key) ||
+         any_child(node, [key](Node* child) { return mentions_version(child, key); });
+}
+
+// The condition for a key of this version.
+Node* with_key_of_version(Node* node, Node* key, int version) {
+  if (reads_version(node, key)) {
+    Node* example = make_uuid(version == kNoVersion ? kNil : with_version(kNil, version));
+    FuncExpr* call = copy_of(castNode(FuncExpr, node));
+    call->args =
+        list_length(call->args) == 1 ? list_of(example) : list_of(example, argument_of(*call, 1));
+    return as_node(call);
+  }
+  if (tests_for_null(node, key)) {
+    return makeBoolConst(castNode(NullTest, node)->nulltesttype == IS_NOT_NULL, false);
+  }
+  return mutate_children(node,
+                         [=](Node* child) { return with_key_of_version(child, key, version); });
+}
+
+// Folding must not raise an error, say for dividing by a version of 0, nor rest on a function that
+// its owner can replace.
+bool is_unsafe_function(Oid function, void* /*context*/) {
+  if (function >= FirstNormalObjectId) {
+    return function != own_function(Own::has_version) && function != own_function(Own::version) &&
+           function != own_function(Own::extract_version);
+  }
+  return !get_func_leakproof(function) && function != kBuiltInExtractVersion;
+}
+
+bool is_cast_of_constant(Node* node) {
+  if (!IsA(node, FuncExpr)) return false;
+  const FuncExpr& call = *castNode(FuncExpr, node);
+  return call.funcid == F_INT2_INT4 && IsA(linitial(call.args), Const) &&
+         std::abs(int64{DatumGetInt32(linitial_node(Const, call.args)->constvalue)}) <= INT16_MAX;
+}
+
+bool is_unsafe_to_fold(Node* node) {
+  if (is_cast_of_constant(node)) return false;
+  return IsA(node, SubscriptingRef) || IsA(node, SubPlan) || IsA(node, CoerceToDomain) ||
+         check_functions_in_node(node, is_unsafe_function, nullptr) ||
+         any_child(node, is_unsafe_to_fold);
+}
+
+// The versions with which a condition can have `value`.
+VersionSet versions_giving(Node* condition, Node* key, bool value, bool or_null) {
+  check_stack_depth();
+  if (is_notclause(condition)) {
+    return versions_giving(as_node(get_notclausearg(condition)), key, !value, or_null);
+  }
+  if (IsA(condition, BoolExpr)) {
+    const bool every_part = is_andclause(condition) == value;
+    VersionSet versions = every_part ? VersionSet::all() : VersionSet();
+    for (Node* part : Elements<Node>(castNode(BoolExpr, condition)->args)) {
+      const VersionSet of_part = versions_giving(part, key, value, or_null);
+      versions = every_part ? versions & of_part : versions | of_part;
+    }
+    return versions;
+  }
+  if (!mentions_version(condition, key)) return VersionSet::all();
+
+  VersionSet versions;
+  for (int version = kNoVersion; version <= VersionSet::kLast; ++version) {
+    Node* result = with_key_of_version(condition, key, version);
+    if (is_unsafe_to_fold(result)) return VersionSet::all();
+    result = eval_const_expressions(nullptr, result);
+    if (!IsA(result, Const)) {
+      versions.add(version);
+      continue;
+    }
+    const Const& constant = *castNode(Const, result);
+    if (constant.constisnull ? or_null : DatumGetBool(constant.constvalue) == value) {
+      versions.add(version);
+    }
+  }
+  return versions;
+}
+
+}  // namespace
+
+VersionSet versions_allowed(Node* check, Node* key) {
+  return versions_giving(check, key, true, true);
+}
+
+VersionSet versions_selected(Node* condition, Node* key) {
+  return versions_giving(condition, key, true, false);
+}
+
+}  // namespace uuidx::pg
