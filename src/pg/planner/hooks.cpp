@@ -2,6 +2,7 @@
 #include "pg/planner/hooks.h"
 
 #include "pg/planner/beside_uuid/index_order.h"
+#include "pg/planner/beside_uuid/stored_versions.h"
 #include "pg/planner/time/add_ranges.h"
 #include "pg/planner/time/order.h"
 #include "pg/planner/time/scans.h"
@@ -52,6 +53,7 @@ void install_planner_hooks() {
       "uuidx.enable_time_planning",
       "Enables the planner's use of a key for conditions and orders on its time.", nullptr,
       &time_planning, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
+  install_stored_versions_hook();
   install_table_hook<on_table_built>();
   earlier_paths_hook = set_rel_pathlist_hook;
   set_rel_pathlist_hook = on_paths_made;

@@ -1,0 +1,80 @@
+#include "pg/planner/beside_uuid/stored_versions.h"
+
+#include "pg/planner/expressions.h"
+
+extern "C" {
+#include <access/transam.h>
+#include <catalog/pg_class.h>
+#include <optimizer/planner.h>
+#include <parser/parse_coerce.h>
+#include <parser/parsetree.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+/// Our cast to uuidx(n), if the type is uuidx or its array; otherwise InvalidOid.
+Oid version_cast_of(Oid type) {
+  Oid cast = InvalidOid;
+  if (type < FirstNormalObjectId ||
+      find_typmod_coercion_function(type, &cast) == COERCION_PATH_NONE) {
+    return InvalidOid;
+  }
+  return std::strcmp(get_func_name(cast), "uuidx_check_version") == 0 ? cast : InvalidOid;
+}
+
+Expr* checked(Expr* value) {
+  if (IsA(value, CoerceToDomain)) {
+    auto* domain = castNode(CoerceToDomain, value);
+    domain->arg = checked(domain->arg);
+    return value;
+  }
+
+  Node* node = as_node(value);
+  const int32 version = exprTypmod(node);
+  if (!is_defined_version(version)) return value;
+  const Oid type = exprType(node);
+  const Oid cast = version_cast_of(type);
+  if (!OidIsValid(cast) || (IsA(node, FuncExpr) && castNode(FuncExpr, node)->funcid == cast)) {
+    return value;
+  }
+  Node* unmarked = as_node(makeRelabelType(value, type, -1, InvalidOid, COERCE_IMPLICIT_CAST));
+  return reinterpret_cast<Expr*>(coerce_to_target_type(
+      nullptr, unmarked, type, type, version, COERCION_ASSIGNMENT, COERCE_IMPLICIT_CAST, -1));
+}
+
+// The parser has given each of these its column's type and modifier.
+void check_assignments(const List* assignments) {
+  for (TargetEntry* assignment : Elements<TargetEntry>(assignments)) {
+    if (!assignment->resjunk) assignment->expr = checked(assignment->expr);
+  }
+}
+
+void check_stored_values(Query* query) {
+  for (const CommonTableExpr* cte : Elements<CommonTableExpr>(query->cteList)) {
+    check_stored_values(castNode(Query, cte->ctequery));
+  }
+
+  // A foreign server checks its own columns, and our cast would keep an UPDATE from being sent.
+  if (query->resultRelation == 0 ||
+      rt_fetch(query->resultRelation, query->rtable)->relkind == RELKIND_FOREIGN_TABLE) {
+    return;
+  }
+  check_assignments(query->targetList);
+  if (query->onConflict != nullptr) check_assignments(query->onConflict->onConflictSet);
+  for (const MergeAction* action : Elements<MergeAction>(query->mergeActionList)) {
+    check_assignments(action->targetList);
+  }
+}
+
+}  // namespace
+
+void install_stored_versions_hook() {
+  static const planner_hook_type plan = planner_hook != nullptr ? planner_hook : standard_planner;
+  planner_hook = [](Query* query, auto... others) {
+    check_stored_values(query);
+    return plan(query, others...);
+  };
+}
+
+}  // namespace uuidx::pg
