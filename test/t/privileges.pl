@@ -24,6 +24,8 @@ my $decoys = join '',
     'uuid_cmp(uuid, uuid) RETURNS int',
     'btequalimage(oid) RETURNS bool',
     'brin_minmax_opcinfo() RETURNS int',
+    'pg_event_trigger_ddl_commands() RETURNS int',
+    'uuidx_warn_after_ddl(int = 0) RETURNS int',
     'decoy(oid, regtype) RETURNS bool',
     'decoy(name, text) RETURNS bool',
     'decoy(uuid, uuid) RETURNS bool',
@@ -44,8 +46,8 @@ value_of(
 
 is(error_of($node, "$as_owner CREATE FUNCTION uuidv6() RETURNS int RETURN 1; CREATE EXTENSION uuidx") =~ /42723/,
     1, 'a function in the way is not taken over');
-is(error_of($node, "$as_owner DROP FUNCTION uuidv6(); CREATE EXTENSION uuidx SCHEMA planted"),
-    '', 'the owner installs it, and no decoy runs');
+unlike(error_of($node, "$as_owner DROP FUNCTION uuidv6(); CREATE EXTENSION uuidx SCHEMA planted"),
+    qr/ERROR|decoy/, 'the owner installs it, and no decoy runs');
 is(
     value_of(
         $node, q{WITH members AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e'
@@ -70,6 +72,34 @@ is(
 
 like(error_of($node, "$as_owner $_"), qr/42501/, "refused: $_")
   for 'SELECT uuidx_reset_clock()', 'SET uuidx.node = hardware',
-  'ALTER FUNCTION uuidx_time_bound(date, int, bool) RENAME TO mine';
+  'ALTER FUNCTION uuidx_time_bound(date, int, bool) RENAME TO mine',
+  'ALTER EVENT TRIGGER uuidx_warn_after_ddl DISABLE',
+  'CREATE OR REPLACE FUNCTION uuidx_warn_after_ddl() RETURNS event_trigger LANGUAGE plpgsql AS $$ BEGIN END $$';
+
+like(
+    error_of($node, 'SET search_path = planted, pg_catalog; CREATE VIEW page AS SELECT FROM t WHERE (id, 1) > (id, 2)'),
+    qr/\A[^\n]*WARNING: .* view planted.page\n(?!.*decoy)/s,
+    "a superuser's command is checked, and runs no decoy"
+);
+
+my $as_reader = 'SET SESSION AUTHORIZATION reader;';
+value_of($node, 'CREATE ROLE reader; GRANT USAGE ON SCHEMA planted TO reader');
+is(
+    value_of($node, "$as_reader SELECT object FROM planted.uuidx_check() WHERE object ~ '^view'"),
+    'view planted.page',
+    'anyone may run uuidx_check()'
+);
+like(error_of($node, "REVOKE SELECT ON pg_rewrite FROM PUBLIC; $as_reader SELECT planted.uuidx_check()"),
+    qr/42501.*pg_rewrite/, 'but not to read a closed catalog');
+
+unlike(
+    error_of(
+        $node, "$as_owner DROP EXTENSION uuidx CASCADE; CREATE EXTENSION uuidx VERSION '1.0.0' SCHEMA planted;
+        ALTER EXTENSION uuidx UPDATE; DROP EXTENSION uuidx"
+    ),
+    qr/ERROR|decoy/,
+    'the owner updates it and drops it'
+);
+is(value_of($node, 'SELECT count(*) FROM pg_event_trigger'), 0, 'and the event trigger goes with it');
 
 done_testing();

@@ -1,0 +1,51 @@
+#include "pg/check/inspect.h"
+
+#include "pg/check/clashes.h"
+#include "pg/check/definitions.h"
+#include "pg/check/null_ifs.h"
+#include "pg/check/row_comparisons.h"
+#include "pg/check/upgrade_order.h"
+#include "pg/check/version_checks.h"
+
+extern "C" {
+#include <catalog/namespace.h>
+#include <catalog/pg_cast.h>
+#include <catalog/pg_proc.h>
+#include <catalog/pg_type.h>
+#include <utils/lsyscache.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+/// No dump has such an object, and no other session sees it.
+bool is_temporary(const ObjectAddress& object) {
+  if (object.classId == CastRelationId) return false;
+  const Oid table = definition_of(object).table;
+  return isAnyTempNamespace(OidIsValid(table) ? get_rel_namespace(table)
+                                              : get_object_namespace(&object));
+}
+
+}  // namespace
+
+List* inspect(const ObjectAddress& object, Seek seek) {
+  List* findings = NIL;
+  const auto add = [&](const ObjectAddress& culprit, const std::optional<Problem>& problem) {
+    if (problem && !is_temporary(object)) append(findings, Finding{culprit, *problem});
+  };
+
+  if (uses_our_operators(object)) {
+    const Definition definition = definition_of(object);
+    const ObjectAddress culprit = definition.shown_as(object);
+    add(culprit, row_comparison_problem(definition));
+    add(culprit, null_if_problem(definition));
+  }
+  if (findings == NIL) add(object, upgrade_order_problem(object));
+  if (object.classId == ProcedureRelationId) add(object, function_clash(object.objectId));
+  if (object.classId == CastRelationId) add(object, cast_clash(object.objectId));
+  if (object.classId == ConstraintRelationId && seek == Seek::faults_and_advice)
+    add(object, version_check_problem(object.objectId));
+  return findings;
+}
+
+}  // namespace uuidx::pg

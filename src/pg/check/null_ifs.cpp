@@ -1,0 +1,293 @@
+#include "pg/check/null_ifs.h"
+
+#include "pg/check/overloads.h"
+#include "pg/check/row_comparisons.h"
+#include "pg/planner/expressions.h"
+
+extern "C" {
+#include <access/transam.h>
+#include <catalog/pg_namespace.h>
+#include <catalog/pg_operator.h>
+#include <catalog/pg_proc.h>
+#include <parser/parse_coerce.h>
+#include <parser/parsetree.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+constexpr const char* kNullIfMark = "{NULLIFEXPR";
+
+/// A query, and those around it.
+struct Scope {
+  Query* query;
+  const Scope* outer;
+};
+
+/// Whether a restore gives the expression another type.
+bool changes(Node* node, const Scope* scope);
+
+bool any_child_changes(Node* node, const Scope* scope) {
+  return any_child(node, [&](Node* child) { return changes(child, scope); });
+}
+
+const Scope* scope_above(const Scope* scope, Index levels) {
+  for (; scope != nullptr && levels > 0; --levels) scope = scope->outer;
+  return scope;
+}
+
+/// Whether a column of the query changes its type. Column 0 stands for any.
+bool column_changes(Query* query, AttrNumber column, const Scope* outer) {
+  check_stack_depth();
+  const Scope scope{query, outer};
+  if (query->setOperations != nullptr) {
+    for (const RangeTblEntry* arm : Elements<RangeTblEntry>(query->rtable)) {
+      if (arm->subquery != nullptr && column_changes(arm->subquery, column, &scope)) return true;
+    }
+    return false;
+  }
+  const List* outputs = query->commandType == CMD_SELECT ? query->targetList : query->returningList;
+  for (const TargetEntry* output : Elements<TargetEntry>(outputs)) {
+    if (output->resjunk || (column != 0 && output->resno != column)) continue;
+    if (changes(as_node(output->expr), &scope)) return true;
+  }
+  return false;
+}
+
+bool cte_column_changes(const RangeTblEntry* source, AttrNumber column, const Scope* scope) {
+  scope = scope_above(scope, source->ctelevelsup);
+  if (scope == nullptr || source->self_reference) return false;
+  for (const CommonTableExpr* cte : Elements<CommonTableExpr>(scope->query->cteList)) {
+    if (std::strcmp(cte->ctename, source->ctename) == 0) {
+      return column_changes(castNode(Query, cte->ctequery), column, scope);
+    }
+  }
+  return false;
+}
+
+/// The comparisons that USING stands for, one for each merged column; or NIL.
+List* using_comparisons(Node* node) {
+  if (!IsA(node, JoinExpr) || castNode(JoinExpr, node)->usingClause == NIL) return NIL;
+  return make_ands_implicit(reinterpret_cast<Expr*>(castNode(JoinExpr, node)->quals));
+}
+
+/// A merged column has the common type of both sides.
+bool merged_column_changes(Node* from, const Var* column, const Scope* scope) {
+  if (IsA(from, JoinExpr) && castNode(JoinExpr, from)->rtindex == column->varno) {
+    return any_child_changes(as_node(list_nth(using_comparisons(from), column->varattno - 1)),
+                             scope);
+  }
+  return !IsA(from, Query) &&
+         any_child(from, [&](Node* part) { return merged_column_changes(part, column, scope); });
+}
+
+bool variable_changes(const Var* variable, const Scope* scope) {
+  scope = scope_above(scope, variable->varlevelsup);
+  if (scope == nullptr || variable->varno > list_length(scope->query->rtable)) return false;
+  if (variable->vartype < FirstNormalObjectId && variable->vartype != RECORDOID) return false;
+
+  RangeTblEntry* source = rt_fetch(variable->varno, scope->query->rtable);
+  switch (source->rtekind) {
+    case RTE_SUBQUERY: return column_changes(source->subquery, variable->varattno, scope);
+    case RTE_CTE: return cte_column_changes(source, variable->varattno, scope);
+    case RTE_JOIN:
+      if (variable->varattno > 0 && variable->varattno <= source->joinmergedcols) {
+        return merged_column_changes(as_node(scope->query->jointree), variable, scope);
+      }
+      return changes(variable->varattno > 0
+                         ? as_node(list_nth(source->joinaliasvars, variable->varattno - 1))
+                         : as_node(source->joinaliasvars),
+                     scope);
+    default: return any_child_changes(as_node(source), scope);
+  }
+}
+
+/// What becomes of a uuidx, or of an array of them.
+Oid restored_type(Oid type) { return type_is_array(type) ? UUIDARRAYOID : UUIDOID; }
+
+struct Call {
+  Oid function = InvalidOid;
+  const List* arguments = NIL;
+  Oid op = InvalidOid;
+};
+
+template <typename Expression>
+Call operator_call(const Expression* call) {
+  return {get_opcode(call->opno), call->args, call->opno};
+}
+
+/// It has no arguments unless the node calls a function or an operator by name.
+Call call_of(Node* node) {
+  switch (nodeTag(node)) {
+    case T_FuncExpr:
+      if (is_cast_function(node)) return {};
+      return {castNode(FuncExpr, node)->funcid, castNode(FuncExpr, node)->args};
+    case T_Aggref: return {castNode(Aggref, node)->aggfnoid, castNode(Aggref, node)->args};
+    case T_WindowFunc:
+      return {castNode(WindowFunc, node)->winfnoid, castNode(WindowFunc, node)->args};
+    case T_OpExpr: return operator_call(castNode(OpExpr, node));
+    case T_ScalarArrayOpExpr: return operator_call(castNode(ScalarArrayOpExpr, node));
+    default: return {};
+  }
+}
+
+/// The function behind the same name for other types, or InvalidOid.
+Oid overload_for(const Call& call, std::span<const Oid> types) {
+  if (OidIsValid(call.op)) {
+    return get_opcode(choose_overload(operators_beside(call.op), types).chosen);
+  }
+  const Oid schema = get_func_namespace(call.function);
+  const List* named = functions_named(get_func_name(call.function), static_cast<int>(types.size()));
+  const auto is_beside = [&](Oid other) { return get_func_namespace(other) == schema; };
+  return choose_overload(overloads_where(named, is_beside), types).chosen;
+}
+
+struct Outcome {
+  bool refused = false;
+  bool other_function = false;
+  bool other_type = false;
+};
+
+/// What a restore makes of a call whose arguments may change their types.
+Outcome outcome_of(const Call& call, const Scope* scope) {
+  Bitmapset* changed = nullptr;
+  const ListCell* cell = nullptr;
+  foreach (cell, call.arguments) {
+    Node* argument = as_node(lfirst(cell));
+    const int position = IsA(argument, NamedArgExpr) ? castNode(NamedArgExpr, argument)->argnumber
+                                                     : foreach_current_index(cell);
+    if (changes(argument, scope)) changed = bms_add_member(changed, position);
+  }
+  if (changed == nullptr) return {};
+
+  Oid* parameters = nullptr;
+  int count = 0;
+  const Oid result = get_func_signature(call.function, &parameters, &count);
+  bool generic_changed = false;
+  bool partner_changed = false;  // anyelement, anyarray and their kin must all agree
+  bool partner_kept = false;
+  for (int n = 0; n < count; ++n) {
+    const bool is_changed = bms_is_member(n, changed);
+    if (IsPolymorphicTypeFamily1(parameters[n]))
+      (is_changed ? partner_changed : partner_kept) = true;
+    if (!is_changed || parameters[n] == ANYOID || parameters[n] == RECORDOID) continue;
+    if (IsPolymorphicType(parameters[n])) {
+      generic_changed = true;
+    } else {
+      parameters[n] = restored_type(parameters[n]);
+    }
+  }
+
+  const Oid instead = overload_for(call, {parameters, parameters + count});
+  // A user's function for uuid is no substitute: it may do anything, and be restored later.
+  const bool is_taken = instead == call.function || is_ours(ProcedureRelationId, instead);
+  if (!is_taken || (partner_changed && partner_kept)) return {.refused = true};
+  return {.other_function = instead != call.function,
+          .other_type = get_func_rettype(instead) != result ||
+                        (generic_changed && IsPolymorphicType(result))};
+}
+
+bool null_if_changes(const NullIfExpr* null_if) {
+  return is_ours(OperatorRelationId, null_if->opno) &&
+         get_func_namespace(get_opcode(null_if->opno)) != PG_CATALOG_NAMESPACE;
+}
+
+bool case_changes(const CaseExpr* choice, const Scope* scope) {
+  for (const CaseWhen* arm : Elements<CaseWhen>(choice->args)) {
+    if (changes(as_node(arm->result), scope)) return true;
+  }
+  return changes(as_node(choice->defresult), scope);
+}
+
+bool changes(Node* node, const Scope* scope) {
+  if (node == nullptr) return false;
+  check_stack_depth();
+  switch (nodeTag(node)) {
+    case T_NullIfExpr: return null_if_changes(castNode(NullIfExpr, node));
+    case T_Var: return variable_changes(castNode(Var, node), scope);
+    case T_CaseExpr: return case_changes(castNode(CaseExpr, node), scope);
+    case T_SubLink: {
+      const auto* link = castNode(SubLink, node);
+      return (link->subLinkType == EXPR_SUBLINK || link->subLinkType == ARRAY_SUBLINK) &&
+             column_changes(castNode(Query, link->subselect), 1, scope);
+    }
+    case T_RowExpr: return exprType(node) == RECORDOID && any_child_changes(node, scope);
+    case T_ArrayExpr:
+    case T_CoalesceExpr:
+    case T_FieldSelect:
+    case T_List:
+    case T_MinMaxExpr:
+    case T_NamedArgExpr:
+    case T_RangeTblFunction:
+    case T_SubscriptingRef:
+    case T_TargetEntry: return any_child_changes(node, scope);
+    default: return outcome_of(call_of(node), scope).other_type;
+  }
+}
+
+/// Whether a restore refuses this node itself.
+bool is_refused(Node* node, const Scope* scope) {
+  if (is_cast_function(node)) {
+    const auto* cast = castNode(FuncExpr, node);
+    Node* value = as_node(linitial(cast->args));
+    if (!changes(value, scope)) return false;
+    const Oid instead = restored_type(exprType(value));
+    return !can_coerce_type(1, &instead, &cast->funcresulttype, COERCION_EXPLICIT);
+  }
+  if (IsA(node, RowCompareExpr)) {
+    const auto* comparison = castNode(RowCompareExpr, node);
+    return changes(as_node(comparison->largs), scope) && begins_with_ours(comparison->opnos);
+  }
+  if (IsA(node, CommonTableExpr)) {
+    // The recursive term may not change the type that the first term gives.
+    const auto* cte = castNode(CommonTableExpr, node);
+    return cte->cterecursive && column_changes(castNode(Query, cte->ctequery), 0, scope);
+  }
+  return outcome_of(call_of(node), scope).refused;
+}
+
+bool calls_another(Node* node, const Scope* scope) {
+  return outcome_of(call_of(node), scope).other_function;
+}
+
+/// Whether the test holds for any part of the tree that a dump prints.
+template <bool (*test)(Node*, const Scope*)>
+bool has_part(Node* node, const Scope* scope) {
+  const Scope inner{IsA(node, Query) ? castNode(Query, node) : nullptr, scope};
+  if (inner.query != nullptr) scope = &inner;
+  if (using_comparisons(node) != NIL) {
+    const auto* join = castNode(JoinExpr, node);
+    return has_part<test>(join->larg, scope) || has_part<test>(join->rarg, scope);
+  }
+  return test(node, scope) ||
+         any_child(node, [&](Node* child) { return has_part<test>(child, scope); });
+}
+
+}  // namespace
+
+std::optional<Problem> null_if_problem(const Definition& definition) {
+  List* trees = trees_with(definition, {kNullIfMark});
+  if (trees == NIL) return {};
+
+  if (has_part<is_refused>(as_node(trees), nullptr)) {
+    return Problem{
+        "A dump cannot restore it as it is, and pg_upgrade can stop at it: NULLIF of a uuidx comes "
+        "back as a uuid, where a uuidx is needed.",
+        kNullIfRemedy};
+  }
+  if (definition.is_view &&
+      column_changes(linitial_node(Query, linitial_node(List, trees)), 0, nullptr)) {
+    return Problem{
+        "A dump restores a column of it with another type, and may then fail at whatever uses that "
+        "column: NULLIF of a uuidx comes back as a uuid.",
+        kNullIfRemedy};
+  }
+  return {};
+}
+
+bool null_if_changes_a_call(const Definition& definition) {
+  List* trees = trees_with(definition, {kNullIfMark});
+  return trees != NIL && has_part<calls_another>(as_node(trees), nullptr);
+}
+
+}  // namespace uuidx::pg
