@@ -4,10 +4,13 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" uuidx.control)
 MODULE_big = uuidx
 OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/core/*.cpp src/pg/*.cpp src/pg/*/*.cpp src/pg/*/*/*.cpp)))
 PG_CPPFLAGS = -Isrc
-PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fvisibility=hidden -fno-plt
+PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fno-threadsafe-statics -fvisibility=hidden -fno-plt
 # PostgreSQL 15's headers still say "register".
 PG_CXXFLAGS += -Wno-register
-SHLIB_LINK = -lcrypto -lstdc++
+# The library needs nothing of libstdc++, and the linker then drops it. Only a build with its
+# assertions, or without optimization, does. `make CXX_RUNTIME=` fails if anything needs it.
+CXX_RUNTIME = -lstdc++
+SHLIB_LINK = -lcrypto $(CXX_RUNTIME)
 
 # In the order in which they depend on each other.
 SQL_PARTS = header type operators indexes aggregates generators builders name_based \
@@ -32,7 +35,15 @@ $(OBJS): $(wildcard src/*/*.h src/*/*/*.h src/*/*/*/*.h)
 uuidx--$(EXTVERSION).sql: $(SQL_PARTS:%=src/sql/%.sql)
 	cat $^ > $@
 
-.PHONY: dist bench
+ifeq ($(CXX_RUNTIME),)
+all: refuse-cxx-runtime
+endif
+
+.PHONY: refuse-cxx-runtime dist bench
+# The linker cannot tell, since all of PostgreSQL's symbols are undefined too.
+refuse-cxx-runtime: $(shlib)
+	! nm -Du $< | grep -E ' (_Z|__cxa_(guard|pure|throw)|__gxx_)'
+
 dist:
 	git archive --format=zip --prefix=uuidx-$(EXTVERSION)/ --output=uuidx-$(EXTVERSION).zip HEAD
 
