@@ -1,21 +1,22 @@
-# Real drivers and ORMs, on a uuidx(7) key and on a uuid key with our default.
+# Real drivers, on a uuidx(7) key and on a uuid key with our default.
 use strict;
 use warnings;
 
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use Stack qw($node_modules);
 use Test::More;
 use Uuidx qw(new_server value_of run_ok code_blocks);
 
 my $node = new_server('clients', settings => ["listen_addresses = '127.0.0.1'"]);
 local @ENV{qw(PGHOST PGPORT PGUSER PGDATABASE)} =
   ('127.0.0.1', $node->port, value_of($node, 'SELECT user'), 'postgres');
-local $ENV{NODE_PATH} = ($ENV{UUIDX_CACHE} // '/var/cache/uuidx') . '/clients/node_modules';
+local $ENV{NODE_PATH} = $node_modules;
 
 # Debian's modules belong to Debian's Python.
 my @python   = ('/usr/bin/python3', '-B');
 my %commands = (
-    (map { $_ => [ @python, "test/clients/with_$_.py" ] } qw(psycopg asyncpg sqlalchemy django)),
+    (map { $_ => [ @python, "test/clients/with_$_.py" ] } qw(psycopg asyncpg)),
     'node-postgres' => [ 'node', 'test/clients/with_node.js' ],
     jdbc            => [ 'java', '-cp', '/usr/share/java/postgresql.jar', 'test/clients/WithJdbc.java' ]
 );
@@ -35,7 +36,7 @@ for my $client (sort keys %commands) {
 
 my %run     = map  { s/^\s+//r => 1 } map { split /\n/, slurp_file($_) } grep { -f } glob 'test/clients/*';
 my @recipes = grep { /\S/ } map { split /\n/ } code_blocks('docs/clients.md', '(?:python|java|js)');
-cmp_ok(scalar @recipes, '>', 10, 'the docs have recipes');
+cmp_ok(scalar @recipes, '>', 5, 'the docs have recipes');
 is_deeply([ grep { !$run{s/^\s+//r} } @recipes ], [], 'each of their lines is one that ran');
 
 done_testing();

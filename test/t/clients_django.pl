@@ -1,0 +1,18 @@
+# docs/clients/django.md
+use strict;
+use warnings;
+
+use Stack;
+use Test::More;
+
+for my $key_type ('uuid', 'uuidx(7)') {
+    my $django = Stack->new('django', $key_type);
+    $django->check_page(qr/No changes detected.*No migrations to apply/s);
+    like(
+        $django->run('python3 manage.py shell -c "import look_up"'),
+        qr/^looked up$/m,
+        $django->label('lookups, arrays and bulk changes')
+    );
+}
+
+done_testing();
