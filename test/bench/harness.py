@@ -1,15 +1,27 @@
 """Runs contenders in turns, and keeps their figures."""
 
+import math
 import statistics
 import sys
-import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
-
-import psycopg
 
 Trial = Callable[[], float]
+Samples = dict[str, list[float]]
+
+MILLION = 1_000_000
+MEGABYTE = 1 << 20
+BUILT_IN = "built-in uuidv7()"
+
+
+def interval_of_median(values: list[float]) -> tuple[float, float]:
+    """The sign test's 95% interval. Up to eight values, that is their whole range."""
+    ordered, count = sorted(values), len(values)
+    outside = 0
+    while 40 * sum(math.comb(count, k) for k in range(outside + 2)) <= 2**count:
+        outside += 1
+    return ordered[outside], ordered[-1 - outside]
 
 
 @dataclass
@@ -18,16 +30,11 @@ class Comparison:
 
     work: str
     unit: str
-    samples: dict[str, list[float]]
+    samples: Samples  # one for each round
+    pages: dict[str, int]
 
     def median(self, name: str) -> float:
         return statistics.median(self.samples[name])
-
-    def spread(self, name: str) -> float:
-        """The median deviation from the median, as a share of it."""
-        middle = self.median(name)
-        deviation = statistics.median(abs(sample - middle) for sample in self.samples[name])
-        return deviation / middle if middle else 0
 
     @property
     def ours(self) -> str:
@@ -37,73 +44,60 @@ class Comparison:
     def peers(self) -> list[str]:
         return list(self.samples)[1:]
 
-    def ratio(self, peer: str) -> float:
-        return self.median(peer) / self.median(self.ours)
-
-
-class Session:
-    def __init__(self, *setup: str) -> None:
-        self.connection = psycopg.connect(autocommit=True, prepare_threshold=None)
-        for statement in setup:
-            self.run(statement)
-
-    def run(self, sql: str) -> None:
-        self.connection.execute(sql.encode())
-
-    def value(self, sql: str) -> Any:
-        row = self.connection.execute(sql.encode()).fetchone()
-        assert row is not None
-        return row[0]
-
-    def nanoseconds(self, sql: str) -> float:
-        start = time.perf_counter_ns()
-        self.run(sql)
-        return time.perf_counter_ns() - start
-
-    def peak_megabytes(self) -> float:
-        return self.status_kilobytes("VmHWM") / 1024
-
-    def status_kilobytes(self, name: str) -> int:
-        status = "pg_read_file('/proc/self/status')"
-        return int(self.value(rf"SELECT substring({status} FROM '{name}:\s*(\d+)')"))
+    def ratios(self, peer: str) -> list[float]:
+        """Within each round, so that a slow spell of the machine cancels out."""
+        rounds = zip(self.samples[peer], self.samples[self.ours], strict=True)
+        return [theirs / ours for theirs, ours in rounds if ours > 0]
 
 
 @dataclass
 class Bench:
-    db: Session
-    extensions: set[str]
-    results: list[Comparison] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
+    """What a part of the benchmark may ask, and where it leaves its figures."""
 
-    @property
-    def version(self) -> int:
-        return self.db.connection.info.server_version // 10000
+    version: int
+    installed: set[str]
+    scale: float
+    results: list[Comparison] = field(default_factory=list)
+
+    def scaled(self, count: int, least: int = 100) -> int:
+        return max(round(count * self.scale), least)
 
     def has(self, peer: str) -> bool:
-        """Whether an extension, or "built-in uuidv7", is there; notes it if not."""
-        present = self.version >= 18 if peer == "built-in uuidv7" else peer in self.extensions
-        if not present and peer not in self.skipped:
-            self.skipped.append(peer)
+        if peer not in self.installed:
             print(f"skipping {peer}: not installed", file=sys.stderr)
-        return present
+        return peer in self.installed
 
-    def record(self, work: str, unit: str, samples: dict[str, list[float]]) -> None:
-        result = Comparison(work, unit, samples)
-        self.results.append(result)
-        figures = ", ".join(f"{name} {result.median(name):.1f}" for name in samples)
-        print(f"{work} ({unit}): {figures}", file=sys.stderr)
+    def built_in(self) -> tuple[str, str]:
+        """The name and the call of the server's own best generator."""
+        if self.has(BUILT_IN):
+            return BUILT_IN, "pg_catalog.uuidv7()"
+        return "gen_random_uuid()", "gen_random_uuid()"
+
+    def turns(self, rounds: int, names: list[str]) -> Iterator[str]:
+        """Each name once a round, starting one further each time so that none is always first."""
+        for number in range(self.scaled(rounds, least=3)):
+            yield from rotated(names, number)
+
+    def sample(self, rounds: int, trials: dict[str, Trial]) -> Samples:
+        samples: Samples = defaultdict(list)
+        for name in self.turns(rounds, list(trials)):
+            samples[name].append(trials[name]())
+        return dict(samples)
+
+    def record(
+        self, work: str, unit: str, samples: Samples, pages: dict[str, int] | None = None
+    ) -> None:
+        self.results.append(Comparison(work, unit, samples, pages or {}))
 
     def compare(self, work: str, unit: str, rounds: int, trials: dict[str, Trial]) -> None:
-        samples: dict[str, list[float]] = {name: [] for name in trials}
-        for name in turns(work, rounds, list(trials)):
-            samples[name].append(trials[name]())
-        self.record(work, unit, samples)
+        self.record(work, unit, self.sample(rounds, trials))
 
 
-def turns(work: str, rounds: int, names: list[str]) -> Iterator[str]:
-    """Each name once a round, starting one further each time so that none is always first."""
-    for number in range(rounds):
-        if sys.stderr.isatty():
-            print(f"{work}: round {number + 1} of {rounds}\r", end="", file=sys.stderr)
-        start = number % len(names)
-        yield from names[start:] + names[:start]
+def rotated(names: list[str], steps: int) -> list[str]:
+    start = steps % len(names)
+    return names[start:] + names[:start]
+
+
+def series(rows: int) -> str:
+    # In the select list the series streams; in FROM it would be stored first.
+    return f"(SELECT generate_series(1, {rows}) AS n) AS series"

@@ -1,18 +1,28 @@
-"""Runs the named parts of the benchmark, or all of it. scripts/bench provides the server."""
+"""Runs the named parts of the benchmark, or all of it. scripts/bench provides PostgreSQL."""
 
+import argparse
 import os
 import re
 import sys
+import time
+import traceback
 from pathlib import Path
 
+import calls
 import generating
+import overhead
 import report
 import tables
-from harness import Bench, Session
+import time_queries
+from harness import BUILT_IN, Bench
+from server import new_server
 
+DOCUMENTED_VERSION = 18
 PARTS = {
     "generators": generating.generators,
     "cluster": generating.cluster_scope,
+    "latency": calls.latency,
+    "first": calls.first_call,
     "getpid": generating.system_call,
     "name": generating.long_name,
     "text": generating.text_alone,
@@ -20,41 +30,70 @@ PARTS = {
     "copy": tables.copying,
     "sort": tables.sorting,
     "pgbench": tables.single_rows,
-    "range": tables.last_hour,
+    "range": time_queries.shapes,
+    "partitions": time_queries.partitions,
+    "planning": overhead.planning,
+    "check": overhead.checking,
 }
 
 
-def describe(bench: Bench) -> str:
+def survey() -> tuple[int, set[str], str]:
+    """The server's major version, the peers that it has, and a sentence about the setup."""
+    with new_server() as server:
+        db = server.connect()
+        release = db.value("SHOW server_version").split()[0]
+        version = db.connection.info.server_version // 10000
+        extensions = db.rows(
+            """SELECT name, default_version FROM pg_available_extensions
+            WHERE name IN ('uuid-ossp', 'pg_uuidv7', 'timescaledb') ORDER BY name"""
+        )
+    peers = {name for name, _ in extensions} | ({BUILT_IN} if version >= 18 else set())
     models = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    server = bench.db.value("SHOW server_version").split()[0]
-    peers = bench.db.value(
-        """SELECT string_agg(extname || ' ' || extversion, ', ' ORDER BY extname)
-        FROM pg_extension WHERE extname NOT IN ('plpgsql', 'uuidx')"""
-    )
-    skipped = f" Not installed: {', '.join(bench.skipped)}." if bench.skipped else ""
     machine = f"{os.cpu_count()} cores of {models[0] if models else os.uname().machine}"
-    return f"PostgreSQL {server} on {machine}, with {peers}.{skipped}"
+    beside = ", ".join(" ".join(extension) for extension in extensions) or "no other extension"
+    return version, peers, f"PostgreSQL {release} on {machine}, with {beside}."
 
 
-def main(parts: list[str]) -> None:
-    if unknown := set(parts) - set(PARTS):
-        sys.exit(f"unknown part {unknown.pop()}; the parts are {', '.join(PARTS)}")
-    db = Session("CREATE EXTENSION uuidx")
-    available = set(db.value("SELECT array_agg(name::text) FROM pg_available_extensions"))
-    bench = Bench(db, available & {"uuid-ossp", "pg_uuidv7", "timescaledb"})
-    for extension in sorted(bench.extensions):
-        db.run(f'CREATE EXTENSION "{extension}"')
+def read_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/bench")
+    parser.add_argument("--scale", type=float, default=1)
+    parser.add_argument("--update", action="store_true")
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"unknown part {unknown.pop()}; the parts are {', '.join(PARTS)}")
+    if not 0 < options.scale <= 1:
+        parser.error("--scale must be above 0, and at most 1")
+    return options
 
-    for part in parts or PARTS:
-        PARTS[part](bench)
 
-    text = f"{describe(bench)}\n\n{report.table(bench.results)}"
-    print(text)
-    if not parts:
-        report.replace_section(Path("docs/performance.md"), bench.version, text)
-        if bench.version >= 18:
-            Path("docs/performance.svg").write_text(report.chart(bench.results))
+def main() -> None:
+    options = read_options()
+    version, peers, description = survey()
+    is_documented = version == DOCUMENTED_VERSION and options.scale == 1
+    if options.update and not is_documented:
+        sys.exit(f"the manual's figures are of PostgreSQL {DOCUMENTED_VERSION}, at full scale")
+    updates = is_documented and (options.update or not options.parts)
+    print(description, flush=True)
+    if options.scale < 1:
+        print(f"The sizes are {options.scale} of those that the rows name.", flush=True)
+
+    failed = []
+    for part in options.parts or PARTS:
+        bench, start = Bench(version, peers, options.scale), time.monotonic()
+        try:
+            PARTS[part](bench)
+        except Exception:  # the other parts' minutes are still worth having
+            traceback.print_exc()
+            failed.append(part)
+        seconds = time.monotonic() - start
+        print(f"\n{part}, in {seconds:.0f} s:\n\n{report.table(bench.results)}", flush=True)
+        if updates and part not in failed:
+            report.replace_section("machine", description)
+            report.update_page(part, bench.results)
+    if failed:
+        sys.exit(f"these parts failed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

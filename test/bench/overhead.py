@@ -1,0 +1,95 @@
+"""What uuidx costs a database apart from its keys: planning other queries, and uuidx_check()."""
+
+import statistics
+from collections import defaultdict
+from contextlib import ExitStack
+
+from harness import Bench, Samples, Trial, rotated, series
+from server import Server, Session, new_server, on_one_core
+
+UNRELATED = {
+    "plan a lookup by a uuid key": "SELECT * FROM orders WHERE id = md5('1')::uuid",
+    "plan a join with a time range and an order": """SELECT * FROM orders
+        JOIN customers ON customers.id = customer WHERE orders.created_at > now() - interval '1 day'
+        ORDER BY orders.created_at DESC LIMIT 20""",
+}
+# The third is a control: its figure differs from the second's only by the method's error.
+SESSIONS: dict[str, list[str]] = {
+    "uuidx loaded": ["LOAD 'uuidx'"],
+    "not loaded": [],
+    "not loaded, again": [],
+}
+
+
+def planning(bench: Bench) -> None:
+    with on_one_core(), new_server(preload="") as server:
+        server.connect(
+            f"""CREATE TABLE customers (id uuid PRIMARY KEY, name text);
+            CREATE TABLE orders (id uuid PRIMARY KEY, customer uuid, created_at timestamptz);
+            INSERT INTO customers SELECT md5(n::text)::uuid, n FROM {series(1000)};
+            INSERT INTO orders SELECT md5(n::text)::uuid, md5((n % 1000)::text)::uuid,
+                now() - n * interval '1 minute' FROM {series(20_000)};
+            CREATE INDEX ON orders (created_at)""",
+            "VACUUM ANALYZE",
+        )
+        for work, query in UNRELATED.items():
+            samples: Samples = defaultdict(list)
+            for number in range(bench.scaled(150, least=3)):
+                for name, micros in plan_in_turns(server, query, number).items():
+                    samples[name].append(micros)
+            bench.record(work, "µs", {name: samples[name] for name in SESSIONS})
+
+
+def plan_in_turns(server: Server, query: str, number: int) -> dict[str, float]:
+    """In new sessions, because the layout of a process's memory can be worth a percent or two."""
+    names = rotated(list(SESSIONS), number)
+    times: Samples = defaultdict(list)
+    with ExitStack() as stack:
+        sessions = {name: stack.enter_context(server.connect(*SESSIONS[name])) for name in names}
+        for name in names * 100:
+            times[name].append(planning_micros(sessions[name], query))
+        for name, db in sessions.items():
+            if ("uuidx.so" in db.process_file("maps")) != bool(SESSIONS[name]):
+                raise RuntimeError(f'the session "{name}" is not what it says')
+    # A mean, since the server reports whole microseconds; of the middle half, to drop the stalls.
+    return {name: statistics.fmean(sorted(micros)[25:75]) for name, micros in times.items()}
+
+
+def planning_micros(db: Session, query: str) -> float:
+    [report] = db.value(f"EXPLAIN (SUMMARY, COSTS OFF, FORMAT JSON) {query}")
+    return float(report["Planning Time"]) * 1000
+
+
+def checking(bench: Bench) -> None:
+    """Half are tables and half are views, and one view in a hundred would not restore."""
+    hundreds = bench.scaled(50, least=1)
+    with new_server() as server:
+        db = server.connect()
+        for start in range(0, hundreds * 100, 100):
+            db.run("".join(table_and_view(start + n, sound=n > 0) for n in range(100)))
+        db.run("VACUUM ANALYZE pg_class, pg_attribute, pg_constraint, pg_depend, pg_rewrite")
+        if (found := db.value("SELECT count(*) FROM uuidx_check()")) != hundreds:
+            raise RuntimeError(f"uuidx_check() found {found} problems, not {hundreds}")
+
+        def on_new_connection(query: str) -> Trial:
+            def trial() -> float:
+                with server.connect() as fresh:
+                    return fresh.nanoseconds(query) / 1e6
+
+            return trial
+
+        reading = """SELECT sum(length(tree::text)) FROM (SELECT ev_action FROM pg_rewrite
+            UNION ALL SELECT conbin FROM pg_constraint) AS definitions (tree)"""
+        trials = {
+            "uuidx": on_new_connection("SELECT * FROM uuidx_check()"),
+            "only reading the definitions": on_new_connection(reading),
+        }
+        bench.compare("uuidx_check() with 10,000 tables and views", "ms", 9, trials)
+
+
+def table_and_view(number: int, sound: bool) -> str:
+    key = "id::uuid" if sound else "id"
+    return f"""
+        CREATE TABLE t{number} (id uuidx PRIMARY KEY CHECK (uuidx_has_version(id, 7)), n int);
+        CREATE VIEW v{number} AS SELECT * FROM t{number}
+            WHERE ({key}, n) > ('017f22e2-79b0-7cc3-98c4-dc0c0c07398f', 5);"""
