@@ -30,3 +30,35 @@ prepare_clients() {
 }
 
 run_clients() { run_tap_files clients; }
+
+# lint_clients [--fix]: checks test/clients/, and the files of the recipes in docs/clients/. --fix leaves
+# the recipes to you. The tests run tsc, go vet and gofmt, since they have the libraries and Go.
+lint_clients() {
+  local recipes=$scratch/recipes page stack
+  local braces=(test/clients/*.{java,js})
+  local rubocop=(rubocop --config test/clients/.rubocop.yml --cache false --format quiet)
+  local npx=(npx --yes --loglevel=error --no-update-notifier --ignore-scripts)
+  local prettier=("${npx[@]}" prettier@3.6.2 --log-level=warn --print-width=100)
+  need clang-format default-jdk-headless libpostgresql-jdbc-java rubocop black flake8 nodejs
+  need_npm
+
+  if (($#)); then
+    clang-format -i "${braces[@]}"
+    "${rubocop[@]}" --autocorrect test/clients
+    "${prettier[@]}" --write 'test/clients/**/*.ts'
+  fi
+
+  for page in docs/clients/*.md; do
+    stack=$(basename "$page" .md)
+    perl -Itest/t/lib -MRecipe=lay_out -e 'lay_out($ARGV[0], $_, "$ARGV[1]/$_") for qw(uuid uuidx)' \
+      "$stack" "$recipes/$stack"
+  done
+
+  clang-format --dry-run --Werror "${braces[@]}"
+  javac -Xlint:all,-path -Werror -cp /usr/share/java/postgresql.jar -d "$scratch" test/clients/*.java
+  "${npx[@]}" eslint@8.57.1 test/clients
+  (cd "$recipes" && "${prettier[@]}" --check '**/*.ts')
+  "${rubocop[@]}" "$recipes"
+  black --quiet --check --diff --line-length=100 "$recipes"
+  flake8 --max-line-length=100 "$recipes"
+}
