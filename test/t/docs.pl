@@ -26,13 +26,23 @@ my @functions = split /\n/, value_of(
 cmp_ok(scalar @functions, '>', 50, 'the functions were found');
 is_deeply([ grep { $reference !~ /`$_[(`]/ } @functions ], [], 'each has a reference entry');
 
+sub has_heading {
+    my ($page, $anchor) = @_;
+    return -e $page && grep { $_ eq $anchor }
+      map { lc($_) =~ s/[^\w -]//gr =~ tr/ /-/r } slurp_file($page) =~ /^#+ (.*)/mg;
+}
+
 my @missing;
-for my $page ('README.md', glob 'docs/*.md') {
+for my $page ('README.md', glob 'docs/*.md docs/*/*.md') {
     my $text      = slurp_file($page);
     my $directory = $page =~ s{[^/]*$}{}r;
     push @missing, grep { !-e } (map { "$directory$_" } $text =~ /\]\(([^):#]+)[^):]*\)/g),
       $text =~ m{`((?:sql|test|src|scripts)/[\w/.]*)`}g;
+    while ($text =~ /\]\(([^):#]*)#([^)]+)\)/g) {
+        my ($target, $anchor) = ($1 ? "$directory$1" : $page, $2);
+        push @missing, "$target#$anchor" unless has_heading($target, $anchor);
+    }
 }
-is_deeply(\@missing, [], 'each link and each named file exists');
+is_deeply(\@missing, [], 'each link, its heading and each named file exists');
 
 done_testing();
