@@ -30,12 +30,16 @@ Node* argument_of(const FuncExpr& call, int position) {
   return as_node(list_nth(call.args, position));
 }
 
+bool is_version_function(Oid function) {
+  if (function < FirstNormalObjectId) return function == kBuiltInExtractVersion;
+  return function == own_function(Own::has_version) || function == own_function(Own::version) ||
+         function == own_function(Own::extract_version);
+}
+
 bool reads_version(Node* node, Node* key) {
   if (!IsA(node, FuncExpr)) return false;
   const FuncExpr& call = *castNode(FuncExpr, node);
-  return call.args != NIL && is_key(argument_of(call, 0), key) &&
-         (is_call_of(node, Own::has_version) || is_call_of(node, Own::version) ||
-          is_call_of(node, Own::extract_version) || call.funcid == kBuiltInExtractVersion);
+  return call.args != NIL && is_key(argument_of(call, 0), key) && is_version_function(call.funcid);
 }
 
 bool tests_for_null(Node* node, Node* key) {
@@ -66,11 +70,8 @@ Node* with_key_of_version(Node* node, Node* key, int version) {
 // Folding must not raise an error, say for dividing by a version of 0, nor rest on a function that
 // its owner can replace.
 bool is_unsafe_function(Oid function, void* /*context*/) {
-  if (function >= FirstNormalObjectId) {
-    return function != own_function(Own::has_version) && function != own_function(Own::version) &&
-           function != own_function(Own::extract_version);
-  }
-  return !get_func_leakproof(function) && function != kBuiltInExtractVersion;
+  if (is_version_function(function)) return false;
+  return function >= FirstNormalObjectId || !get_func_leakproof(function);
 }
 
 bool is_cast_of_constant(Node* node) {
