@@ -22,8 +22,7 @@ void cast_in_join_equalities(PlannerInfo* root, Node* node) {
   if (node == nullptr) return;
   check_stack_depth();
   if (IsA(node, List)) {
-    ListCell* cell = nullptr;
-    foreach (cell, castNode(List, node)) cast_in_join_equalities(root, as_node(lfirst(cell)));
+    for (Node* part : Elements<Node>(castNode(List, node))) cast_in_join_equalities(root, part);
   } else if (IsA(node, FromExpr)) {
     cast_in_join_equalities(root, as_node(castNode(FromExpr, node)->fromlist));
     cast_in_join_equalities(root, castNode(FromExpr, node)->quals);

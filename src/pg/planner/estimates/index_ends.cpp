@@ -28,9 +28,7 @@ bool is_below_barrier(const PlannerInfo* root, const RelOptInfo& rel) {
 
   // A subquery does not know which entry of the outer query it is, so any barrier there counts.
   for (const PlannerInfo* outer = root->parent_root; outer != nullptr; outer = outer->parent_root) {
-    ListCell* cell = nullptr;
-    foreach (cell, outer->parse->rtable) {
-      const RangeTblEntry* entry = lfirst_node(RangeTblEntry, cell);
+    for (const RangeTblEntry* entry : Elements<RangeTblEntry>(outer->parse->rtable)) {
       if (entry->security_barrier || entry->securityQuals != NIL) return true;
     }
   }
@@ -130,9 +128,7 @@ const IndexOptInfo* find_leading_index(PlannerInfo* root, const VariableStatData
   if (is_below_barrier(root, *column.rel)) return nullptr;
 
   const Oid less = default_operator(UUIDOID, UUIDOID, BTLessStrategyNumber);
-  ListCell* cell = nullptr;
-  foreach (cell, column.rel->indexlist) {
-    auto* index = lfirst_node(IndexOptInfo, cell);
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(column.rel->indexlist)) {
     if (index->relam == BTREE_AM_OID && index->indpred == NIL && !index->hypothetical &&
         index->canreturn[0] && match_index_to_operand(column.var, 0, index) &&
         get_op_opfamily_strategy(less, index->opfamily[0]) == BTLessStrategyNumber) {

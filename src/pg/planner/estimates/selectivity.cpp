@@ -12,17 +12,15 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
-Node* bare_clause(void* clause) {
-  return IsA(clause, RestrictInfo) ? as_node(castNode(RestrictInfo, clause)->clause)
-                                   : as_node(clause);
+Node* bare_clause(Node* clause) {
+  return IsA(clause, RestrictInfo) ? as_node(castNode(RestrictInfo, clause)->clause) : clause;
 }
 
 // The ANDed clauses among which is the operator call with these very arguments; or NIL.
 List* find_conjunction(List* clauses, bool anded, List* arguments) {
   check_stack_depth();
-  ListCell* cell = nullptr;
-  foreach (cell, clauses) {
-    Node* clause = bare_clause(lfirst(cell));
+  for (Node* entry : Elements<Node>(clauses)) {
+    Node* clause = bare_clause(entry);
     if (IsA(clause, OpExpr) && castNode(OpExpr, clause)->args == arguments) {
       return anded ? clauses : NIL;
     }
@@ -50,9 +48,8 @@ Selectivity estimate_with_siblings(PlannerInfo* root, VariableStatData& column, 
   bounds.add(root, *own);
   List* built_in = NIL;  // bounds with a uuid on the left have the built-in operator
   bool past_own = false;
-  ListCell* cell = nullptr;
-  foreach (cell, siblings) {
-    Node* clause = bare_clause(lfirst(cell));
+  for (Node* sibling : Elements<Node>(siblings)) {
+    Node* clause = bare_clause(sibling);
     if (!IsA(clause, OpExpr)) continue;
     const OpExpr* call = castNode(OpExpr, clause);
     if (call->args == arguments) {
