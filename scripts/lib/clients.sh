@@ -31,7 +31,7 @@ prepare_clients() {
 
 run_clients() { run_tap_files clients; }
 
-# lint_clients [--fix]: checks test/clients/, and the files of the recipes in docs/clients/. --fix leaves
+# lint_clients [--fix]: checks test/clients/, test/ids/ and the recipes in docs/clients/. --fix leaves
 # the recipes to you. The tests run tsc, go vet and gofmt, since they have the libraries and Go.
 lint_clients() {
   local recipes=$scratch/recipes page stack
@@ -56,7 +56,7 @@ lint_clients() {
 
   clang-format --dry-run --Werror "${braces[@]}"
   javac -Xlint:all,-path -Werror -cp /usr/share/java/postgresql.jar -d "$scratch" test/clients/*.java
-  "${npx[@]}" eslint@8.57.1 test/clients
+  "${npx[@]}" eslint@8.57.1 test/clients test/ids
   (cd "$recipes" && "${prettier[@]}" --check '**/*.ts')
   "${rubocop[@]}" "$recipes"
   black --quiet --check --diff --line-length=100 "$recipes"
