@@ -15,7 +15,7 @@ SELECT p.*, p.oid::regprocedure::text AS signature FROM pg_proc p JOIN pg_depend
 WHERE d.classid = 'pg_proc'::regclass AND d.refobjid = (SELECT oid FROM pg_extension WHERE extname = 'uuidx');
 
 -- The exceptions to "named parameters, a comment, strict, parallel safe, immutable".
-SELECT signature FROM ours WHERE pronargs > coalesce(cardinality(proargnames), 0);
+SELECT signature FROM ours WHERE coalesce(cardinality(proallargtypes), pronargs) <> coalesce(cardinality(proargnames), 0);
 SELECT signature FROM ours WHERE obj_description(oid, 'pg_proc') IS NULL;
 SELECT string_agg(proname, ' ' ORDER BY proname) FROM ours WHERE NOT proisstrict AND prokind = 'f';
 SELECT string_agg(proname, ' ' ORDER BY proname) FROM ours WHERE proparallel <> 's';

@@ -46,8 +46,10 @@ value_of(
 
 is(error_of($node, "$as_owner CREATE FUNCTION uuidv6() RETURNS int RETURN 1; CREATE EXTENSION uuidx") =~ /42723/,
     1, 'a function in the way is not taken over');
-unlike(error_of($node, "$as_owner DROP FUNCTION uuidv6(); CREATE EXTENSION uuidx SCHEMA planted"),
-    qr/ERROR|decoy/, 'the owner installs it, and no decoy runs');
+my $messages = error_of($node, "$as_owner DROP FUNCTION uuidv6(); CREATE EXTENSION uuidx SCHEMA planted");
+unlike($messages, qr/ERROR|decoy/, 'the owner installs it, and no decoy runs');
+my $clash = qr/^.*WARNING: +01000: uuidx found a problem with function .*\nDETAIL: .*\nHINT: .*\nLOCATION: .*\n?/m;
+is($messages =~ s/$clash//gr, '', 'it only warns of the functions that clash');
 is(
     value_of(
         $node, q{WITH members AS (SELECT classid, objid FROM pg_depend WHERE deptype = 'e'
