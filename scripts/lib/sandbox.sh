@@ -5,11 +5,16 @@
 # sandboxed COMMAND...: runs it in the copy of the sources, with the private PostgreSQL first on the
 # PATH and none of the caller's PG* variables. PostgreSQL refuses root, so root becomes nobody.
 sandboxed() {
-  local drop=() settings
+  local drop=() settings path=$bindir:/usr/bin:/bin:$PATH
   mapfile -t settings < <(own_settings)
+  # Each run builds in a new directory. Whoever makes this cache spares the later runs that work.
+  if [[ -w $cache/ccache ]]; then
+    path=/usr/lib/ccache:$path
+    settings+=(CCACHE_DIR="$cache/ccache" CCACHE_BASEDIR="$work" CCACHE_NOHASHDIR=1 CCACHE_UMASK=0)
+  fi
   ((EUID != 0)) || drop=(setpriv --reuid=nobody --regid="$(id -g nobody)" --clear-groups)
   (cd "$work/source" && "${drop[@]}" env -i HOME="$work" TMPDIR="$work/tmp" LANG=C.UTF-8 \
-    TERM="${TERM:-dumb}" PATH="$bindir:/usr/bin:/bin:$PATH" PGHOST="$work/socket" \
+    TERM="${TERM:-dumb}" PATH="$path" PGHOST="$work/socket" \
     PGUSER=postgres PGDATABASE=postgres "${settings[@]}" "$@")
 }
 
