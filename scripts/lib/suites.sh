@@ -70,6 +70,7 @@ run_clang() {
 suite_of_tap_file() {
   case ${1#test/t/} in
     clients*) echo clients ;;
+    long_*) echo long ;;
     other_extensions*) echo neighbours ;;
     packages*) echo packages ;;
     released*) echo upgrade ;;
@@ -103,8 +104,11 @@ run_tap_files() {
 prepare_tap() { need libipc-run-perl libfaketime python3-psycopg tzdata; }
 run_tap() { run_tap_files tap; }
 
+prepare_long() { prepare_tap; }
+run_long() { run_tap_files long; }
+
 prepare_neighbours() {
-  need libipc-run-perl
+  need libipc-run-perl libfaketime python3-psycopg pgbouncer
   need_neighbours
 }
 run_neighbours() { run_tap_files neighbours; }

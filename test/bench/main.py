@@ -1,6 +1,7 @@
 """Runs the named parts of the benchmark, or all of it. scripts/bench provides PostgreSQL."""
 
 import argparse
+import importlib
 import os
 import re
 import sys
@@ -35,6 +36,8 @@ PARTS = {
     "planning": overhead.planning,
     "check": overhead.checking,
 }
+for module in sorted(Path(__file__).parent.glob("part_*.py")):
+    PARTS |= importlib.import_module(module.stem).PARTS
 
 
 def survey() -> tuple[int, set[str], str]:
