@@ -1,8 +1,8 @@
 // The objects in the catalogs: what they depend on, and which are ours.
 #pragma once
 
-#include "pg/catalog_rows.h"
-#include "pg/planner/expressions.h"
+#include "pg/util/catalog_rows.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <catalog/objectaddress.h>

@@ -2,7 +2,7 @@
 
 #include "pg/check/overloads.h"
 #include "pg/check/row_comparisons.h"
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <access/transam.h>

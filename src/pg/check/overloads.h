@@ -4,7 +4,7 @@
 // privileges. The questions here are about other sessions: a restore, or one without the extension.
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <catalog/namespace.h>

@@ -1,7 +1,7 @@
 #include "pg/check/row_comparisons.h"
 
 #include "pg/check/overloads.h"
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <catalog/pg_operator.h>

@@ -3,7 +3,7 @@
 #include "pg/check/definitions.h"
 #include "pg/check/null_ifs.h"
 #include "pg/check/row_comparisons.h"
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <access/transam.h>

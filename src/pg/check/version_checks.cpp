@@ -1,8 +1,8 @@
 #include "pg/check/version_checks.h"
 
 #include "pg/check/definitions.h"
-#include "pg/planner/own_functions.h"
-#include "pg/planner/time/versions_allowed.h"
+#include "pg/util/own_functions.h"
+#include "pg/versions/versions_allowed.h"
 
 namespace uuidx::pg {
 namespace {

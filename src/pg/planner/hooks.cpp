@@ -2,10 +2,10 @@
 #include "pg/planner/hooks.h"
 
 #include "pg/planner/beside_uuid/index_order.h"
-#include "pg/planner/beside_uuid/stored_versions.h"
 #include "pg/planner/time/add_ranges.h"
 #include "pg/planner/time/order.h"
 #include "pg/planner/time/scans.h"
+#include "pg/versions/stored_versions.h"
 
 extern "C" {
 #include <catalog/pg_class.h>

@@ -1,7 +1,7 @@
 // Index paths in an order that the planner does not know an index to have.
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 namespace uuidx::pg {
 

@@ -6,7 +6,7 @@
 // above a grouping, the planner finds each argument by its form, and `id::uuid` may be another
 // grouping column than `id`, NULL in other rows. The two types have the same bits, so none is
 // needed. Nor can a query spell the result, which thus never passes for another of its expressions.
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <miscadmin.h>

@@ -3,9 +3,9 @@
 #include "core/distance.h"
 #include "core/estimates.h"
 #include "core/time_ranges.h"
-#include "pg/catalog_rows.h"
 #include "pg/planner/estimates/index_ends.h"
 #include "pg/times.h"
+#include "pg/util/catalog_rows.h"
 
 extern "C" {
 #include <access/xact.h>

@@ -1,7 +1,7 @@
 // How many of a uuid or uuidx column's rows lie in a range.
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <utils/selfuncs.h>

@@ -1,8 +1,8 @@
 #include "pg/planner/estimates/key_ranges.h"
 
 #include "pg/planner/estimates/bounds.h"
-#include "pg/planner/own_functions.h"
 #include "pg/planner/time/key_limits.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <miscadmin.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 namespace uuidx::pg {
 

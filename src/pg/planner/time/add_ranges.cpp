@@ -8,9 +8,9 @@
 // - With a condition, it is simplified for each part of a UNION ALL, and becomes that part's range.
 #include "pg/planner/time/add_ranges.h"
 
-#include "pg/planner/own_functions.h"
 #include "pg/planner/time/implied_range.h"
 #include "pg/planner/time/scans.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <catalog/pg_class.h>

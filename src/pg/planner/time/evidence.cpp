@@ -1,7 +1,7 @@
 #include "pg/planner/time/evidence.h"
 
-#include "pg/catalog_rows.h"
-#include "pg/planner/own_functions.h"
+#include "pg/util/catalog_rows.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <access/xact.h>

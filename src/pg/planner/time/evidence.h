@@ -1,7 +1,7 @@
 // What the catalog proves about the columns of a table that a query reads.
 #pragma once
 
-#include "pg/planner/time/versions_allowed.h"
+#include "pg/versions/versions_allowed.h"
 
 namespace uuidx::pg {
 

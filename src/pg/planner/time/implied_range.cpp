@@ -1,7 +1,7 @@
 #include "pg/planner/time/implied_range.h"
 
-#include "pg/planner/own_functions.h"
 #include "pg/planner/time/key_limits.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <miscadmin.h>

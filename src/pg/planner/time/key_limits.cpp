@@ -1,8 +1,8 @@
 #include "pg/planner/time/key_limits.h"
 
 #include "core/time_ranges.h"
-#include "pg/planner/own_functions.h"
 #include "pg/times.h"
+#include "pg/util/own_functions.h"
 
 namespace uuidx::pg {
 namespace {

@@ -1,6 +1,6 @@
 #include "pg/planner/time/key_time.h"
 
-#include "pg/planner/own_functions.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <catalog/pg_collation.h>

@@ -1,7 +1,7 @@
 // Which expressions are the time of a key, and what the key's order says about that time.
 #pragma once
 
-#include "pg/key_bound.h"
+#include "pg/bounds/key_bound.h"
 #include "pg/planner/time/evidence.h"
 
 namespace uuidx::pg {

@@ -1,7 +1,7 @@
 // The comparisons of uuidx_time become the built-in ones, which indexes and the rest of this
 // directory know. Only the operator is exchanged, and in the same way wherever it stands, so that
 // expressions that were equal stay equal: an index's predicate and a query's, say.
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 namespace uuidx::pg {
 namespace {

@@ -1,9 +1,9 @@
 #include "pg/planner/time/scans.h"
 
 #include "pg/planner/estimates/key_ranges.h"
-#include "pg/planner/own_functions.h"
 #include "pg/planner/time/implied_range.h"
 #include "pg/planner/time/key_limits.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <catalog/pg_am.h>

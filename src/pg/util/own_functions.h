@@ -1,7 +1,7 @@
 // The extension's functions in this database.
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 namespace uuidx::pg {
 

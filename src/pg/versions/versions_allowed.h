@@ -1,7 +1,7 @@
 // What a condition says about the version of a key.
 #pragma once
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 namespace uuidx::pg {
 

@@ -1,6 +1,6 @@
-#include "pg/planner/own_functions.h"
+#include "pg/util/own_functions.h"
 
-#include "pg/catalog_rows.h"
+#include "pg/util/catalog_rows.h"
 
 extern "C" {
 #include <catalog/dependency.h>

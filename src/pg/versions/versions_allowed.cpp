@@ -1,8 +1,8 @@
 // A condition is tried with each version in turn: the calls that read the key's version become
 // constants, and PostgreSQL folds what is left. A part that does not fold may have any value.
-#include "pg/planner/time/versions_allowed.h"
+#include "pg/versions/versions_allowed.h"
 
-#include "pg/planner/own_functions.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <catalog/pg_proc.h>

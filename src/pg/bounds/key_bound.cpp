@@ -1,11 +1,11 @@
 // uuidx_key_bound(layout, comparison, value, step...): a limit, inclusive, on the keys whose time
 // can compare so with the value after those steps. The planner calls it where uuidx_time_bound
 // does not serve, and keeps the condition as a filter.
-#include "pg/key_bound.h"
+#include "pg/bounds/key_bound.h"
 
 #include "core/time_ranges.h"
 #include "pg/arguments.h"
-#include "pg/calendar.h"
+#include "pg/bounds/calendar.h"
 #include "pg/times.h"
 
 extern "C" {

@@ -1,4 +1,4 @@
-#include "pg/calendar.h"
+#include "pg/bounds/calendar.h"
 
 extern "C" {
 #include <catalog/pg_type.h>

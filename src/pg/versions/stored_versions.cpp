@@ -1,6 +1,6 @@
-#include "pg/planner/beside_uuid/stored_versions.h"
+#include "pg/versions/stored_versions.h"
 
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <access/transam.h>

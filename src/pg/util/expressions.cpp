@@ -1,4 +1,4 @@
-#include "pg/planner/expressions.h"
+#include "pg/util/expressions.h"
 
 extern "C" {
 #include <utils/typcache.h>
