@@ -1,0 +1,1 @@
+-- Reading new rows by the key
