@@ -11,7 +11,7 @@ use PostgreSQL::Test::Utils;
 use Test::More;
 
 our @EXPORT_OK = qw(new_server start_with_clock set_clock write_file value_of error_of
-  count_in_log run_ok code_blocks run_examples major_version);
+  count_in_log run_ok code_blocks check_script run_examples major_version);
 
 my $clock_file;
 
@@ -90,19 +90,37 @@ sub code_blocks {
     return slurp_file($page) =~ /^```$language\n(.*?)^```$/msg;
 }
 
-# Runs a page's SQL in one session. A line "-- gives: X" asserts the last line of output before it.
+# Runs SQL from the manual in one session, and checks what its comments say:
+#   -- gives: X        the last line of output before it
+#   -- gives:          the last lines of output, which follow it, each after "--   "
+#   -- WARNING:  X     a warning. There may be no others.
+sub check_script {
+    my ($node, $database, $script, $name) = @_;
+    my @warnings = $script =~ /^-- WARNING:  (.*)$/mg;
+    my @expected;
+    $script =~ s{^-- gives:(?: (.*)\n|\n((?:--   .*\n)+))}{
+        my ($line, $lines) = ($1, $2);
+        push @expected, [ $line // (), ($lines // '') =~ /^--   (.*)$/mg ];
+        "\\echo GIVES\n"
+    }mge;
+
+    my ($status, $output, $errors) = $node->psql($database, $script);
+    is($status, 0, "the examples of $name run") or diag($errors);
+    is_deeply([ $errors =~ /WARNING:  (.*)$/mg ], \@warnings, "$name: the warnings are those that it shows");
+    my @actual = map { [ split /\n/ ] } $output =~ /(.*?)^GIVES$/msg;
+    for my $n (0 .. $#expected) {
+        my @last_lines = map { $actual[$n][$_] // '' } -@{ $expected[$n] } .. -1;
+        is(join("\n", @last_lines), join("\n", @{ $expected[$n] }), "$name: result $n");
+    }
+    return;
+}
+
+# Runs all of a page's SQL, with each key of %replacements replaced by its value.
 sub run_examples {
     my ($node, $database, $page, %replacements) = @_;
     my $script = join '', code_blocks($page, 'sql');
     $script =~ s/\Q$_\E/$replacements{$_}/g for keys %replacements;
-    my @expected = $script =~ /^-- gives: (.*)$/mg;
-    $script =~ s/^-- gives: .*$/\\echo GIVES/mg;
-
-    my ($status, $output, $errors) = $node->psql($database, $script);
-    is($status, 0, "the examples of $page run") or diag($errors);
-    my @actual = $output =~ /^(.*)\nGIVES$/mg;
-    is($actual[$_], $expected[$_], "$page: result $_") for 0 .. $#expected;
-    return;
+    return check_script($node, $database, $script, $page);
 }
 
 1;
