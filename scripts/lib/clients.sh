@@ -29,8 +29,6 @@ prepare_clients() {
   fetch_node_modules ''
 }
 
-run_clients() { run_tap_files clients; }
-
 # lint_clients [--fix]: checks test/clients/, test/ids/ and the recipes in docs/clients/. --fix leaves
 # the recipes to you. The tests run tsc, go vet and gofmt, since they have the libraries and Go.
 lint_clients() {

@@ -49,7 +49,7 @@ add_up_results() {
       printf '%s\n' "$line"
     fi
   done
-  echo "$passed passed, $failed failed"
+  ((passed + failed == 0)) || echo "$passed passed, $failed failed"
 }
 
 as_root() {
@@ -88,6 +88,7 @@ would_restart_a_cluster() {
 # need PACKAGE...: installs those of Debian's packages that are missing.
 need() {
   local package missing=()
+  (($#)) || return 0
   if ! has_apt; then
     say "no apt here. If a step fails, install your system's match of: $*"
     return

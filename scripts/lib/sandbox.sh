@@ -59,23 +59,33 @@ open_sandbox() {
   mkdir "$work"/{source,socket,tmp}
   tar -C "$checkout" --exclude={.git,node_modules,'*.o','*.so',./results,./test/build} -cf - . |
     tar -C "$work/source" --no-same-owner -xf -
-  copy_postgres "$pg_config" "$work/postgres"
-  bindir=$work/postgres$("$pg_config" --bindir)
+  enter_postgres "$pg_config" postgres
+}
+
+# enter_postgres PG_CONFIG NAME: later commands use a private copy of that PostgreSQL.
+enter_postgres() {
+  copy_postgres "$1" "$work/$2"
+  bindir=$work/$2$("$1" --bindir)
   hand_over "$work"
 }
 
-# install_extension [MAKE_ARGUMENT...]
+# install_extension [MAKE_ARGUMENT...]: does nothing if that build is the one installed.
 # shellcheck disable=SC2120
 install_extension() {
+  local build="$bindir ${make_arguments[*]} $*"
+  [[ ! -e $work/installed || $(<"$work/installed") != "$build" ]] || return 0
   say "building for PostgreSQL $pg_major"
+  rm -f "$work/installed"
   quietly sandboxed make clean
-  quietly sandboxed make -j"$(nproc)" "$@" install
+  quietly sandboxed make -j"$(nproc)" "${make_arguments[@]}" "$@" install
+  echo "$build" >"$work/installed"
 }
+make_arguments=()
 
 # start_cluster [SETTING...]: a new cluster that only a private socket reaches. The array
 # server_environment holds any variables for it.
 start_cluster() {
-  rm -rf "$work/data"
+  rm -rf "$work"/{data,server.log}
   quietly sandboxed initdb --no-sync --no-locale --encoding=UTF8 --auth=trust \
     --username=postgres --pgdata="$work/data"
   printf '%s\n' "listen_addresses = ''" "unix_socket_directories = '$work/socket'" "$@" \

@@ -1,117 +1,53 @@
-# shellcheck shell=bash disable=SC2034,SC2154  # shares its variables with scripts/test
-# Each suite has a prepare_ function that installs what it needs, and a run_ function.
+# shellcheck shell=bash disable=SC2034  # scripts/test reads the table
+# The suites of scripts/test, in the order in which they run. An entry is a name, a tier, a line for
+# --help, and any of these:
+#
+#   apt=      the Debian packages that it needs
+#   prepare=  a command that installs whatever else it needs
+#   files=    patterns for the files of test/t/ that belong to it. The last entry that matches wins
+#   borrows=  patterns for other suites' files that it runs too
+#   run=      its command, which prints a line for each test. The default runs its files
+#   pg=       the only version of PostgreSQL for which Debian has what it needs
+#
+# The tier "quick" runs by default, "all" runs with "scripts/test all", and "named" only by name.
 
-# One test's result, as TAP, pg_regress and GoogleTest print it.
-passing_line='^ok |\.\.\. ok |^\[       OK \]'
-failing_line='^not ok |\.\.\. FAILED|^\[  FAILED  \].* ms\)$'
-progress_line='^\[( RUN +|-+)\]|^$'
-skipping_line='\.\. skipped: |# skip'
+declare -A table
+suite_names=()
 
-make_tests() { sandboxed make --silent -C test -j"$(nproc)" "$@"; }
-
-prepare_unit() { need libgtest-dev; }
-run_unit() { make_tests unit; }
-
-prepare_arm() { need g++-aarch64-linux-gnu qemu-user googletest; }
-run_arm() { make_tests arm; }
-
-prepare_s390x() { need g++-s390x-linux-gnu qemu-user googletest; }
-run_s390x() { make_tests s390x; }
-
-prepare_fuzz() { need clang libclang-rt-dev; }
-run_fuzz() { make_tests fuzz FUZZ_SECONDS="${FUZZ_SECONDS:-}"; }
-
-install_once() {
-  [[ -e $work/installed ]] || install_extension CXX_RUNTIME=
-  touch "$work/installed"
+suite() {
+  local field
+  suite_names+=("$1")
+  table[$1.tier]=$2 table[$1.about]=$3 table[$1.run]="run_tap_files $1"
+  for field in "${@:4}"; do table[$1.${field%%=*}]=${field#*=}; done
 }
 
-installcheck() {
-  local status=0
-  start_cluster 'fsync = off' 'autovacuum = off' # its snapshots would sway some plans
-  sandboxed make --silent installcheck || status=$?
-  ((status == 0)) || head -n 200 "$work/source/regression.diffs"
-  stop_cluster
-  return "$status"
-}
+for_tap='libipc-run-perl libfaketime python3-psycopg tzdata'
 
-prepare_regress() { :; }
-run_regress() {
-  install_once
-  installcheck
-}
+suite unit quick 'the core, with GoogleTest' \
+  apt=libgtest-dev run='make_tests unit'
+suite regress quick 'the SQL, with pg_regress' \
+  run=run_regress
+suite tap quick "faults, replication, dumps and the docs' examples" \
+  apt="$for_tap" files='*'
 
-prepare_sanitize() { :; }
-run_sanitize() {
-  local flags='-fsanitize=address,undefined -fno-sanitize-recover=all' status=0
-  rm -f "$work/installed"
-  # PGXS adds COPT to the flags of C alone, and so to the link.
-  install_extension COPT="$flags" CXX="g++ $flags"
-  # ASan looks for this symbol while a library of the server holds the locale lock, and deadlocks
-  # over the message for not finding it.
-  sandboxed gcc -shared -x c -o "$work/tmp/demangle.so" - <<<'char *swift_demangle(void) { return 0; }'
-  # The server itself is not instrumented, and frees nothing at exit.
-  server_environment=(LD_PRELOAD="$(g++ -print-file-name=libasan.so) $work/tmp/demangle.so"
-    ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0)
-  installcheck || status=$?
-  ! grep -A 30 -E 'Sanitizer|runtime error' "$work/server.log" || status=1
-  return "$status"
-}
+suite long all 'the TAP tests that take long' \
+  apt="$for_tap" files='long_*'
+suite upgrade all 'what earlier releases stored, and their regress scripts; on 19, pg_upgrade from 18' \
+  prepare=prepare_upgrade files='released*' run=run_upgrade
+suite packages all 'installing from a clone, a PGXN archive and a Debian package' \
+  apt="$for_tap git pgxnclient build-essential debhelper postgresql-server-dev-all" files='packages*'
+suite clients all 'drivers and ORMs' \
+  pg=18 prepare=prepare_clients files='clients*'
+suite neighbours all 'pg_partman, TimescaleDB and pg_uuidv7' \
+  pg=18 apt="$for_tap pgbouncer" prepare=need_neighbours files='other_extensions*'
+suite sanitize all 'regress, under ASan and UBSan' \
+  run=run_sanitize
+suite fuzz all 'each parser, with libFuzzer; FUZZ_SECONDS=600 makes it a long run' \
+  apt='clang libclang-rt-dev' run='make_tests fuzz'
+suite arm all 'unit, for aarch64 under qemu' \
+  apt='g++-aarch64-linux-gnu qemu-user googletest' run='make_tests arm'
 
-prepare_clang() { need clang libc++-dev libc++abi-dev googletest; }
-run_clang() {
-  rm -f "$work/installed"
-  make_tests clang
-  install_extension CXX='clang++ -stdlib=libc++' CXXFLAGS='-O2 -Wall -Wno-ignored-attributes' CXX_RUNTIME=-lc++
-  installcheck
-}
-
-# A TAP file that needs more than a server belongs to the suite that installs what it needs.
-suite_of_tap_file() {
-  case ${1#test/t/} in
-    clients*) echo clients ;;
-    long_*) echo long ;;
-    other_extensions*) echo neighbours ;;
-    packages*) echo packages ;;
-    released*) echo upgrade ;;
-    *) echo tap ;;
-  esac
-}
-
-# run_tap_files SUITE [VARIABLE=VALUE]...: those of its files that were named, or else all of them.
-run_tap_files() {
-  local file files=() pgxs status=0
-  for file in "${tap_files[@]}"; do
-    [[ $(suite_of_tap_file "$file") != "$1" ]] || files+=("$file")
-  done
-  ((${#files[@]})) || for file in "$checkout"/test/t/*.pl; do
-    file=${file#"$checkout/"}
-    [[ $(suite_of_tap_file "$file") != "$1" ]] || files+=("$file")
-  done
-  install_once
-  pgxs=$(dirname "$(sandboxed pg_config --pgxs)")/..
-  rm -rf "$work/tmp/tmp_check"
-  # PostgreSQL 15 reads TESTDIR, and later versions the other two.
-  sandboxed env -u PGUSER -u PGHOST PG_REGRESS="$pgxs/test/regress/pg_regress" TESTDIR="$work/tmp" \
-    TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" UUIDX_CACHE="$cache" \
-    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$pgxs/test/perl" -I test/t/lib "${files[@]}" |
-    grep --line-buffered -v '^#' || status=$?
-  # A test that dies says why only in its log.
-  ((status == 0)) || grep -h -B 6 -E '^[^#]* at .* line [0-9]+\.$|Bail out' "$work"/tmp/tmp_check/log/regress_log_* || true
-  return "$status"
-}
-
-prepare_tap() { need libipc-run-perl libfaketime python3-psycopg tzdata; }
-run_tap() { run_tap_files tap; }
-
-prepare_long() { prepare_tap; }
-run_long() { run_tap_files long; }
-
-prepare_neighbours() {
-  need libipc-run-perl libfaketime python3-psycopg pgbouncer
-  need_neighbours
-}
-run_neighbours() { run_tap_files neighbours; }
-
-prepare_packages() { need libipc-run-perl git pgxnclient build-essential debhelper postgresql-server-dev-all; }
-run_packages() { run_tap_files packages; }
+suite s390x named 'unit, big-endian under qemu' \
+  apt='g++-s390x-linux-gnu qemu-user googletest' run='make_tests s390x'
+suite clang named 'unit and regress, built with clang and libc++' \
+  apt='clang libc++-dev libc++abi-dev googletest' run=run_clang

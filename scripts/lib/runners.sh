@@ -1,0 +1,80 @@
+# shellcheck shell=bash disable=SC2034,SC2154  # shares its variables with scripts/test
+# The commands that the table in suites.sh names, and how a TAP file finds its suite.
+
+make_tests() { sandboxed make --silent -C test -j"$(nproc)" "$@"; }
+
+# run_regress [MAKE_ARGUMENT...]
+run_regress() {
+  local status=0
+  install_extension "$@"
+  start_cluster 'fsync = off' 'autovacuum = off' # its snapshots would sway some plans
+  sandboxed make --silent "$@" installcheck || status=$?
+  ((status == 0)) || head -n 200 "$work/source/regression.diffs"
+  ! grep -A 30 -E '^TRAP: |Sanitizer|runtime error' "$work/server.log" || status=1
+  stop_cluster
+  return "$status"
+}
+
+run_sanitize() {
+  local flags='-fsanitize=address,undefined -fno-sanitize-recover=all'
+  # ASan looks for this symbol while a library of the server holds the locale lock, and deadlocks
+  # over the message for not finding it.
+  sandboxed gcc -shared -x c -o "$work/tmp/demangle.so" - <<<'char *swift_demangle(void) { return 0; }'
+  # The server itself is not instrumented, and frees nothing at exit.
+  server_environment=(LD_PRELOAD="$(g++ -print-file-name=libasan.so) $work/tmp/demangle.so"
+    ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0)
+  # PGXS adds COPT to the flags of C alone, and so to the link.
+  run_regress COPT="$flags" CXX="g++ $flags"
+}
+
+run_clang() {
+  make_tests clang
+  run_regress CXX='clang++ -stdlib=libc++' CXXFLAGS='-O2 -Wall -Wno-ignored-attributes' CXX_RUNTIME=-lc++
+}
+
+# matches FILE PATTERNS
+matches() {
+  local pattern patterns
+  read -ra patterns <<<"$2"
+  for pattern in "${patterns[@]}"; do
+    # shellcheck disable=SC2053
+    [[ ${1#test/t/} != $pattern ]] || return 0
+  done
+  return 1
+}
+
+# find_owner FILE: sets owner to the suite that the TAP file belongs to.
+find_owner() {
+  local suite
+  for suite in "${suite_names[@]}"; do
+    ! matches "$1" "${table[$suite.files]:-}" || owner=$suite
+  done
+}
+
+# files_of SUITE FILE...: prints those of the TAP files that the suite runs.
+files_of() {
+  local file owner
+  for file in "${@:2}"; do
+    find_owner "$file"
+    if [[ $owner == "$1" ]] || matches "$file" "${table[$1.borrows]:-}"; then echo "$file"; fi
+  done
+}
+
+# run_tap_files SUITE [VARIABLE=VALUE]...: those of its files that were named, or else all of them.
+run_tap_files() {
+  local files pgxs status=0
+  mapfile -t files < <(files_of "$1" "${tap_files[@]}")
+  ((${#files[@]})) || mapfile -t files < <(cd "$checkout" && files_of "$1" test/t/*.pl)
+  install_extension
+  pgxs=$(dirname "$(sandboxed pg_config --pgxs)")/..
+  rm -rf "$work/tmp/tmp_check"
+  # PostgreSQL 15 reads TESTDIR, and later versions the other two.
+  sandboxed env -u PGUSER -u PGHOST PG_REGRESS="$pgxs/test/regress/pg_regress" TESTDIR="$work/tmp" \
+    TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" UUIDX_CACHE="$cache" \
+    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$pgxs/test/perl" -I test/t/lib "${files[@]}" |
+    grep --line-buffered -v '^#' || status=$?
+  # A test that dies, or whose server does, says why only in its log.
+  ((status == 0)) ||
+    grep -h -B 6 -E '^[^#]* at .* line [0-9]+\.$|Bail out|^TRAP: ' "$work"/tmp/tmp_check/log/* || true
+  return "$status"
+}
