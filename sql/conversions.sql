@@ -24,8 +24,10 @@ SELECT error_of(format('SELECT uuidx_parse(%L, %L)', input, style)) FROM (VALUES
     ('340282366920938463463374607431768211456', 'integer'), ('-1', 'integer'),
     (:'id', 'hex'), (:'id', 'urn'), (replace(:'id', '-', ''), 'canonical'), (:'id', 'base85')) AS t (input, style);
 -- Short ids are filled at the front, and read without that filling. Letter case matters.
+SET client_min_messages = error;
 SELECT style, uuidx_format(uuidx_nil(), style), uuidx_parse('z', style), uuidx_parse(' Z ', style)
 FROM unnest('{base57,base58,base58-flickr,base62}'::text[]) AS style;
+RESET client_min_messages;
 SELECT uuidx_parse('+B1Prn3sEdCnZQCgyR5r9g', 'base64') = :'id';
 SELECT error_of(format('SELECT uuidx_parse(%L, %L)', input, style)) FROM (VALUES
     ('nAGVnUmwx1bc28ViZHgbmW', 'base57'), ('Xe22Ufx0', 'base58'), ('wD22tEXs3RXBjieaEk537l', 'base58-flickr'),

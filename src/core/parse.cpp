@@ -27,7 +27,8 @@ std::string_view trim(std::string_view text, Charset charset) noexcept {
   return text;
 }
 
-// Each reading method returns false after it has recorded a fault.
+// Each reading method returns false after it has recorded a wrong or missing character. It reads on
+// after a number that is out of range, because text in another form often begins like one.
 class Reader {
  public:
   explicit Reader(std::string_view input) noexcept : start_(input.data()), rest_(input) {}
@@ -72,6 +73,10 @@ class Reader {
     result_.fault = fault;
     result_.offset = static_cast<std::size_t>(rest_.data() - start_);
     return false;
+  }
+
+  void note_out_of_range(Fault fault) noexcept {
+    if (result_.ok()) fail(fault);
   }
 
   bool expect(std::string_view what) noexcept {
@@ -130,9 +135,10 @@ class Reader {
         carry += result_.id.bytes[i] * code.alphabet.size();
         result_.id.bytes[i] = static_cast<std::uint8_t>(carry);
       }
-      if (carry != 0) return fail(Fault::too_large);
+      if (carry != 0) note_out_of_range(Fault::too_large);
     }
     rest_.remove_prefix(count);
+    if (code.width > 0) result_.short_id_digits = count;
     const bool lacks_digit = count == 0 || (count < code.width && !rest_.empty());
     return !lacks_digit || expect(code.digit);
   }
@@ -149,13 +155,13 @@ class Reader {
       if (value == std::string_view::npos) return expect(code.digit);
       pending = pending << code.bits | static_cast<unsigned>(value);
       pending_bits += code.bits;
-      if (pending >> pending_bits != 0) return fail(Fault::too_large);
+      if (pending >> pending_bits != 0) note_out_of_range(Fault::too_large);
       if (pending_bits >= 8) {
         pending_bits -= 8;
         result_.id.bytes[filled++] = static_cast<std::uint8_t>(pending >> pending_bits);
         pending &= static_cast<unsigned>(low_bits(pending_bits));
       }
-      if (filled == kUuidSize && pending != 0) return fail(Fault::stray_bits);
+      if (filled == kUuidSize && pending != 0) note_out_of_range(Fault::stray_bits);
       rest_.remove_prefix(1);
     }
     return peek() != '=' || literal(code.padding);

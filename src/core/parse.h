@@ -7,6 +7,10 @@ namespace uuidx {
 
 inline constexpr std::size_t kMaxInputLength = 1024;
 
+/// A short id may lack its leading zeros. But with fewer digits than this, the text is nearly
+/// always a word or an id that was cut off.
+inline constexpr std::size_t kFewestLikelyDigits = 16;
+
 enum class Fault : std::uint8_t {
   none,
   too_long,      // more than kMaxInputLength bytes
@@ -15,6 +19,7 @@ enum class Fault : std::uint8_t {
   too_large,     // the number does not fit in 128 bits
   leading_zero,  // in an OID's arc
   stray_bits,    // the last character has bits beyond the 128th
+  no_separator,  // a TypeID begins with a prefix, and has no underscore
 };
 
 struct Parsed {
@@ -23,8 +28,12 @@ struct Parsed {
   std::size_t offset = 0;       // of the fault, in bytes from the start of the input
   std::string_view expected{};  // a description, or with `literal` the very characters
   bool literal = false;
+  std::size_t short_id_digits = 0;  // 0 for the other styles
 
   bool ok() const noexcept { return fault == Fault::none; }
+  bool is_too_short() const noexcept {
+    return short_id_digits > 0 && short_id_digits < kFewestLikelyDigits;
+  }
 };
 
 /// Whether bytes beyond ASCII are UTF-8, and so may be a byte-order mark or a no-break space.

@@ -34,6 +34,7 @@ struct Style {
 };
 
 inline constexpr Style kIntegerStyle{"integer", Digits::integer};
+inline constexpr Style kUlidStyle{"ulid", Digits::ulid};
 
 inline constexpr std::array kStyles{
     Style{"canonical", Digits::canonical},
@@ -44,7 +45,7 @@ inline constexpr std::array kStyles{
     Style{"oid", Digits::oid_arc, "2.25."},
     Style{"oid-urn", Digits::oid_arc, "urn:oid:2.25."},
     Style{"oid-iri", Digits::canonical, "oid:/UUID/"},
-    Style{"ulid", Digits::ulid},
+    kUlidStyle,
     Style{"base32hex", Digits::base32hex},
     Style{"base64url", Digits::base64url},
     Style{"base64", Digits::base64},

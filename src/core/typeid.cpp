@@ -1,5 +1,6 @@
 #include "core/typeid.h"
 
+#include "core/names.h"
 #include "core/no_postgres.h"
 
 namespace uuidx {
@@ -16,12 +17,25 @@ constexpr Parsed unexpected_at(std::size_t offset, std::string_view expected) no
   return {.fault = Fault::unexpected, .offset = offset, .expected = expected};
 }
 
+constexpr bool is_small_letter(char c) noexcept { return c >= 'a' && c <= 'z'; }
+
+// A suffix begins with a digit. So text that begins with a letter, and is not in the form of a
+// suffix, was meant to have a prefix.
+Parsed parse_without_separator(std::string_view input) noexcept {
+  const Parsed value = parse_untrimmed(input, kSuffix);
+  const bool has_other_form = value.fault == Fault::unexpected || value.fault == Fault::ends_early;
+  if (has_other_form && !input.empty() && is_small_letter(ascii_lower(input.front()))) {
+    return {.fault = Fault::no_separator, .offset = input.size()};
+  }
+  return value;
+}
+
 }  // namespace
 
 Parsed check_typeid_prefix(std::string_view prefix) noexcept {
   for (std::size_t i = 0; i < prefix.size(); ++i) {
     if (i == kMaxTypeIdPrefix) return unexpected_at(i, "the end of the prefix");
-    const bool is_letter = prefix[i] >= 'a' && prefix[i] <= 'z';
+    const bool is_letter = is_small_letter(prefix[i]);
     const bool is_inside = i > 0 && i + 1 < prefix.size();
     if (!is_letter && !(is_inside && prefix[i] == '_')) return unexpected_at(i, kLetter);
   }
@@ -38,7 +52,7 @@ Text format_typeid(const Uuid& id, std::string_view prefix) noexcept {
 
 ParsedTypeId parse_typeid(std::string_view input) noexcept {
   const std::size_t separator = input.rfind(kSeparator);
-  if (separator == std::string_view::npos) return {"", parse_untrimmed(input, kSuffix)};
+  if (separator == std::string_view::npos) return {"", parse_without_separator(input)};
   if (separator == 0) return {"", unexpected_at(0, kLetter)};
 
   const std::string_view prefix(input.data(), separator);

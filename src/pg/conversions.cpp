@@ -1,5 +1,6 @@
 #include "core/format.h"
 #include "core/layouts.h"
+#include "core/typeid.h"
 #include "pg/arguments.h"
 #include "pg/parse_errors.h"
 
@@ -14,6 +15,12 @@ Datum to_bytea(const Uuid& id) {
   return to_datum(std::string_view(reinterpret_cast<const char*>(id.bytes.data()), kUuidSize));
 }
 
+constexpr auto kStylesAndTypeId = [] {
+  std::array<Style, kStyles.size() + 1> styles{};
+  *std::copy(kStyles.begin(), kStyles.end(), styles.begin()) = {"typeid", Digits::typeid_suffix};
+  return styles;
+}();
+
 }  // namespace
 
 SQL_FUNCTION(uuidx_format) {
@@ -27,7 +34,26 @@ SQL_FUNCTION(uuidx_parse) {
   if (!parsed.ok()) {
     report_parse_fault(input, parsed, psprintf("UUID style %s", excerpt(style.name)), nullptr);
   }
+  if (parsed.is_too_short()) {
+    ereport(WARNING,
+            errmsg_plural("%s id \"%s\" has only %zu digit", "%s id \"%s\" has only %zu digits",
+                          parsed.short_id_digits, excerpt(style.name), excerpt(input),
+                          parsed.short_id_digits),
+            errdetail("Text of fewer than %zu digits is nearly always a word, or an id that was "
+                      "cut off. It is read as a UUID that begins with zeros.",
+                      kFewestLikelyDigits),
+            errhint("Find such rows with uuidx_input_is_valid(input, style)."));
+  }
   return to_datum(parsed.id);
+}
+
+SQL_FUNCTION(uuidx_input_is_valid) {
+  const Style& style = named_arg(fcinfo, 1, kStylesAndTypeId, "style");
+  const std::string_view input = bytes_arg(fcinfo, 0);
+  const Parsed parsed = style.digits == Digits::typeid_suffix
+                            ? parse_typeid(input).value
+                            : parse(input, style, database_charset());
+  PG_RETURN_BOOL(parsed.ok() && !parsed.is_too_short());
 }
 
 SQL_FUNCTION(uuidx_try_parse) {

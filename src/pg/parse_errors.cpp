@@ -43,6 +43,7 @@ const char* describe_fault(std::string_view input, const Parsed& parsed) {
       return psprintf("The number at character %d does not fit in 128 bits.", position);
     case Fault::leading_zero:
       return psprintf("The number at character %d has a leading zero.", position);
+    case Fault::no_separator: return "There is no underscore, which must follow the prefix.";
     default: return psprintf("There are bits beyond the 128th at character %d.", position);
   }
 }
@@ -52,10 +53,11 @@ Charset database_charset() {
 }
 
 void report_parse_fault(std::string_view input, const Parsed& parsed, const char* target,
-                        [[maybe_unused]] Node* context) {
+                        [[maybe_unused]] Node* context, const char* hint) {
   errsave(context, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
           errmsg("invalid input syntax for %s: \"%s\"", target, excerpt(input)),
-          errdetail("%s", describe_fault(input, parsed)));
+          errdetail("%s", describe_fault(input, parsed)),
+          hint != nullptr ? errhint("%s", hint) : 0);
 }
 
 }  // namespace uuidx::pg

@@ -1,6 +1,7 @@
 // Text and binary I/O, and the version modifier.
 #include "core/format.h"
 #include "core/hex.h"
+#include "core/typeid.h"
 #include "pg/arguments.h"
 #include "pg/parse_errors.h"
 
@@ -29,6 +30,17 @@ Datum checked_input(FunctionCallInfo fcinfo, const Uuid& id) {
   return fits(id, typmod) ? to_datum(id) : refuse_version(id, typmod, fcinfo->context);
 }
 
+/// Null unless the text is another system's id.
+const char* hint_for_other_id(std::string_view input) {
+  if (parse(input, kUlidStyle, database_charset()).ok()) {
+    return "The text looks like a ULID. Read it with uuidx_parse(input, 'ulid').";
+  }
+  if (parse_typeid(input).value.ok()) {
+    return "The text looks like a TypeID. Read it with uuidx_from_typeid(input).";
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 SQL_FUNCTION(uuidx_in) {
@@ -40,7 +52,7 @@ SQL_FUNCTION(uuidx_in) {
 
   const Parsed parsed = parse_any(input, database_charset());
   if (parsed.ok()) return checked_input(fcinfo, parsed.id);
-  report_parse_fault(input, parsed, "type uuidx", fcinfo->context);
+  report_parse_fault(input, parsed, "type uuidx", fcinfo->context, hint_for_other_id(input));
   return 0;
 }
 

@@ -8,6 +8,11 @@ CREATE FUNCTION uuidx_parse(input text, style text) RETURNS uuid
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_parse(text, text) IS 'reads a UUID in this style';
 
+CREATE FUNCTION uuidx_input_is_valid(input text, style text) RETURNS boolean
+    AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION uuidx_input_is_valid(text, text)
+    IS 'whether the text can be read in this style, or as a typeid, with no error or warning';
+
 CREATE FUNCTION uuidx_try_parse(input text) RETURNS uuid
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_try_parse(text) IS 'reads what the type uuidx reads; NULL for bad input';

@@ -36,6 +36,20 @@ TEST(Conversions, EveryTruncationOfAFixedStyleEndsEarly) {
   }
 }
 
+TEST(Conversions, AForeignCharacterIsFoundAlsoInANumberThatIsTooLarge) {
+  for (const Style& style : kStyles) {
+    const auto numeral = numeral_of(style.digits);
+    if (!style.prefix.empty() || style.digits == Digits::canonical) continue;
+    const char highest = (numeral ? numeral->alphabet : radix_of(style.digits).alphabet).back();
+    const std::string digits(numeral ? 22 : radix_of(style.digits).length(), highest);
+    for (std::size_t place = 0; place <= digits.size(); ++place) {
+      const Parsed parsed = parse(std::string(digits).insert(place, "?"), style, Charset::utf8);
+      ASSERT_EQ(parsed.fault, Fault::unexpected) << style.name << ' ' << place;
+      ASSERT_EQ(parsed.offset, place) << style.name;
+    }
+  }
+}
+
 // The greatest value of each, from Python's integers. A higher last digit is 2^128 or more.
 TEST(Conversions, AShortIdEndsAtTheLast128BitNumber) {
   for (const auto& [name, greatest] : {std::pair{"base57", "oZEq7ovRbLq6UnGMPwc8B5"},
@@ -59,6 +73,7 @@ TEST(Conversions, AShortIdIsReadWithFewerDigitsButNotWithMore) {
     for (std::size_t cut = 0; cut < text.size(); ++cut) {
       const Parsed parsed = parse(text.substr(cut), style, Charset::utf8);
       ASSERT_TRUE(parsed.ok() && parsed.id == id) << name << ' ' << cut;
+      ASSERT_EQ(parsed.is_too_short(), text.size() - cut < 16) << name << ' ' << cut;
     }
     EXPECT_EQ(parse("", style, Charset::utf8).fault, Fault::ends_early);
     const Parsed longer = parse(text.front() + text, style, Charset::utf8);
