@@ -1,0 +1,44 @@
+-- Generators that read the clock or only random bits
+
+-- Each value takes the clock's microsecond, or the one after the session's last if that is later.
+-- A setting holds the last one: it needs no privilege, no table and no write, so a standby can use it.
+-- A SET clause would cost much of this function's time, so each name has its schema instead.
+CREATE FUNCTION uuidx_v7() RETURNS uuid LANGUAGE plpgsql VOLATILE STRICT PARALLEL UNSAFE AS $$
+DECLARE
+    micros bigint := greatest(
+        pg_catalog.float8mul(pg_catalog.date_part('epoch', pg_catalog.clock_timestamp()), 1000000)::bigint,
+        pg_catalog.int8inc(pg_catalog.concat('0', pg_catalog.current_setting('uuidx_sql.last_micros', true))::bigint));
+    saved pg_catalog.text := pg_catalog.set_config('uuidx_sql.last_micros', micros::pg_catalog.text, false);
+BEGIN
+    -- The milliseconds, the version and 12 bits of fraction replace the first half of a version 4.
+    RETURN pg_catalog.encode(pg_catalog.overlay(pg_catalog.uuid_send(pg_catalog.gen_random_uuid()),
+        pg_catalog.int8send((micros OPERATOR(pg_catalog./) 1000 OPERATOR(pg_catalog.<<) 16)
+            OPERATOR(pg_catalog.|) (7 OPERATOR(pg_catalog.<<) 12)
+            OPERATOR(pg_catalog.|) (micros OPERATOR(pg_catalog.%) 1000 OPERATOR(pg_catalog.*) 4096 OPERATOR(pg_catalog./) 1000)),
+        1), 'hex')::pg_catalog.uuid;
+END $$;
+COMMENT ON FUNCTION uuidx_v7() IS 'a version 7 UUID, greater than the one before';
+
+CREATE FUNCTION uuidv7() RETURNS uuid LANGUAGE sql VOLATILE STRICT PARALLEL UNSAFE RETURN uuidx_v7();
+COMMENT ON FUNCTION uuidv7() IS 'a version 7 UUID, greater than the one before';
+
+CREATE FUNCTION uuidx_next_micros() RETURNS bigint LANGUAGE sql VOLATILE PARALLEL UNSAFE
+    RETURN CASE WHEN uuidx_v7() IS NOT NULL THEN current_setting('uuidx_sql.last_micros')::bigint END;
+COMMENT ON FUNCTION uuidx_next_micros() IS 'internal: takes the next microsecond since 1970 from the generator';
+
+CREATE FUNCTION uuidv7(shift interval) RETURNS uuid LANGUAGE sql VOLATILE STRICT PARALLEL UNSAFE
+    RETURN uuidv7_at(timestamptz 'epoch' + uuidx_next_micros() * interval '1 microsecond' + shift);
+COMMENT ON FUNCTION uuidv7(interval) IS 'a version 7 UUID for the present plus a shift';
+
+-- The count of 100 ns since 1582 has the version as its 13th digit. Bit 16 of the tail marks the node as random.
+CREATE FUNCTION uuidv6() RETURNS uuid LANGUAGE sql VOLATILE PARALLEL UNSAFE
+    RETURN (overlay(to_hex((uuidx_next_micros() + 12219292800000000) * 10), '6', 13, 0)
+        || encode(set_bit(substr(uuid_send(gen_random_uuid()), 9), 16, 1), 'hex'))::uuid;
+COMMENT ON FUNCTION uuidv6() IS 'a version 6 UUID, greater than the one before';
+
+CREATE FUNCTION uuidx_v4() RETURNS uuid LANGUAGE sql VOLATILE STRICT PARALLEL SAFE RETURN gen_random_uuid();
+COMMENT ON FUNCTION uuidx_v4() IS 'a random UUID';
+
+CREATE FUNCTION uuidv4() RETURNS uuid LANGUAGE sql VOLATILE STRICT PARALLEL SAFE RETURN gen_random_uuid();
+COMMENT ON FUNCTION uuidv4() IS 'a random UUID';
+

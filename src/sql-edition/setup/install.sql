@@ -1,0 +1,1 @@
+    EXECUTE replace(definitions, '@schema@', target);

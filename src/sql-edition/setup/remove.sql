@@ -1,0 +1,1 @@
+    EXECUTE 'DROP ROUTINE IF EXISTS ' || array_to_string(members, ', ');

@@ -1,0 +1,24 @@
+    -- Our functions step aside while the extension is created. Then each takes the definition and
+    -- the place of its namesake there. It keeps its OID, so what uses it stays as it is.
+    DECLARE
+        step_aside text;
+        step_back text;
+        drop_helpers text;
+        drop_namesakes text;
+        adopt text;
+    BEGIN
+        SELECT string_agg(format('ALTER ROUTINE %s RENAME TO uuidx_aside_%s;', m, p.oid), ''),
+               string_agg(format('ALTER ROUTINE %s.uuidx_aside_%s RENAME TO %I;', target, p.oid, p.proname), '')
+        INTO step_aside, step_back FROM unnest(members) AS m JOIN pg_proc p ON p.oid = m::regprocedure;
+        EXECUTE step_aside || 'CREATE EXTENSION uuidx SCHEMA ' || target;
+
+        SELECT 'DROP ROUTINE ' || string_agg(m, ', ') INTO drop_helpers
+        FROM unnest(members) AS m WHERE to_regprocedure(m) IS NULL;
+        -- The aggregates need no new definition: both editions have the same.
+        SELECT string_agg(format('ALTER EXTENSION uuidx DROP ROUTINE %s;', m), '') || 'DROP ROUTINE ' || string_agg(m, ', '),
+               string_agg(format('%2$s; ALTER EXTENSION uuidx ADD ROUTINE %1$s; ALTER ROUTINE %1$s OWNER TO %3$s;'
+                                 ' COMMENT ON ROUTINE %1$s IS %4$L;', m, CASE p.prokind WHEN 'f' THEN pg_get_functiondef(p.oid) END,
+                                 p.proowner::regrole, obj_description(p.oid, 'pg_proc')), '')
+        INTO drop_namesakes, adopt FROM unnest(members) AS m JOIN pg_proc p ON p.oid = to_regprocedure(m);
+        EXECUTE concat_ws(';', drop_namesakes, step_back, adopt, drop_helpers);
+    END;
