@@ -26,8 +26,8 @@ copy_postgres() {
     directory=$("$config" "$option")
     mkdir -p "$target$directory"
     cp -Rsn "$directory/." "$target$directory"
+    find "$target$directory" -name 'uuidx*' -prune -exec rm -rf {} +
   done
-  find "$target" -name 'uuidx*' -prune -exec rm -rf {} +
   directory=$("$config" --bindir)
   mkdir -p "$target$directory" "$target$("$config" --libdir)"
   cp -L "$directory"/{initdb,pg_*,pgbench,postgres,psql,vacuumdb} "$target$directory"
