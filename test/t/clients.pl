@@ -35,7 +35,7 @@ for my $client (sort keys %commands) {
 }
 
 my %run     = map  { s/^\s+//r => 1 } map { split /\n/, slurp_file($_) } grep { -f } glob 'test/clients/*';
-my @recipes = grep { /\S/ } map { split /\n/ } code_blocks('docs/clients.md', '(?:python|java|js)');
+my @recipes = grep { /\S/ } map { split /\n/ } code_blocks('docs/type.md', '(?:python|java|js)');
 cmp_ok(scalar @recipes, '>', 5, 'the docs have recipes');
 is_deeply([ grep { !$run{s/^\s+//r} } @recipes ], [], 'each of their lines is one that ran');
 

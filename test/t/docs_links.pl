@@ -38,4 +38,7 @@ for my $page (@pages) {
     is("@broken", '', "$page: its links and the files that it names exist");
 }
 
+my %linked = map { s/#.*//r => 1 } links_of('README.md');
+is("@{[ grep { !$linked{$_} } @pages ]}", 'README.md', 'the README links to every other page');
+
 done_testing();
