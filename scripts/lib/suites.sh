@@ -40,6 +40,8 @@ suite clients all 'drivers and ORMs' \
   pg=18 prepare=prepare_clients files='clients*'
 suite neighbours all 'pg_partman, TimescaleDB and pg_uuidv7' \
   pg=18 apt="$for_tap pgbouncer" prepare=need_neighbours files='other_extensions*'
+suite cassert all 'regress and the differential tests, on a server built with --enable-cassert' \
+  apt="$for_tap" prepare=build_cassert_server files='cassert_*' borrows='differential_*' run=run_cassert
 suite sanitize all 'regress, under ASan and UBSan' \
   run=run_sanitize
 suite fuzz all 'each parser, with libFuzzer; FUZZ_SECONDS=600 makes it a long run' \
