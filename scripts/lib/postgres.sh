@@ -48,5 +48,5 @@ use_postgres() {
 
 # Extensions that the tests run beside, and that the benchmark measures. Debian has them for 18.
 need_neighbours() {
-  ((pg_major != 18)) || need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7}
+  ((pg_major != 18)) || need "postgresql-$pg_major"-{jit,partman,timescaledb,pg-uuidv7,pg-hint-plan}
 }
