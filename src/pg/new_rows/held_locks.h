@@ -1,0 +1,25 @@
+// What one transaction's locks say about a tree of tables.
+#pragma once
+
+#include "pg/new_rows/compat.h"
+#include "pg/new_rows/table_tree.h"
+
+namespace uuidx::pg {
+
+struct HeldLocks {
+  bool any_on_tree = false;
+  bool writes_tree = false;
+  bool may_add_child = false;    // has the lock on a member that adding a child to it takes
+  bool fills_new_table = false;  // writes some table that it may have created or attached
+
+  /// Until it commits, a new child is in no other session's tree.
+  bool is_writer() const { return writes_tree || (may_add_child && fills_new_table); }
+};
+
+/// Sees at least the locks that the backend holds throughout the call.
+HeldLocks locks_of_backend(PGPROC& proc, TableTree tree);
+
+/// Likewise for a prepared transaction. The caller holds TwoPhaseStateLock.
+HeldLocks locks_of_prepared(const PGPROC& proc, TableTree tree);
+
+}  // namespace uuidx::pg

@@ -1,0 +1,131 @@
+// uuidx_rows_after: takes the horizon, and then runs
+//
+//   SELECT * FROM t WHERE id > $after AND id < $horizon ORDER BY id FETCH FIRST $n ROWS WITH TIES
+//
+// Without the ties, a batch could end among equal keys, and the next one would skip the rest.
+#include <bit>
+
+#include "pg/arguments.h"
+#include "pg/new_rows/horizon.h"
+#include "pg/new_rows/kept_plans.h"
+#include "pg/new_rows/table_tree.h"
+#include "pg/util/catalog_rows.h"
+#include "pg/util/own_functions.h"
+
+extern "C" {
+#include <catalog/pg_type.h>
+#include <executor/tstoreReceiver.h>
+#include <funcapi.h>
+#include <storage/bufmgr.h>
+#include <storage/lmgr.h>
+#include <utils/lsyscache.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+enum Argument : std::uint8_t { kRowType, kAfter, kMaxRows, kKeyColumn, kGrace };
+
+void check_arguments(FunctionCallInfo fcinfo) {
+  if (PG_ARGISNULL(kKeyColumn) || PG_ARGISNULL(kGrace)) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("key_column and grace must not be null"),
+            errhint("Leave an argument out to get its default."));
+  }
+  if (!PG_ARGISNULL(kMaxRows) && PG_GETARG_INT64(kMaxRows) < 0) {
+    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+            errmsg("max_rows must not be negative"), errhint("Pass NULL for no limit."));
+  }
+}
+
+// Locked until the transaction ends, as by a SELECT.
+Relation open_table_of(Oid row_type) {
+  const Oid table = get_typ_typrelid(row_type);
+  if (!OidIsValid(table)) {
+    ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+            errmsg("%s is not the row type of a table", format_type_be(row_type)),
+            errhint("Name the table by a cast, as in NULL::events."));
+  }
+  LockRelationOid(table, AccessShareLock);
+  require_table(table);
+  return table_open(table, NoLock);
+}
+
+struct Key {
+  const char* expression;
+  Oid type;            // uuid or uuidx
+  const char* schema;  // of that type's operators
+};
+
+Key find_key(Relation table, const char* column) {
+  const AttrNumber number = get_attnum(RelationGetRelid(table), column);
+  if (number == InvalidAttrNumber) {
+    ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+            errmsg("column \"%s\" of table \"%s\" does not exist", column,
+                   RelationGetRelationName(table)),
+            errhint("Pass the key's name as key_column, without double quotes."));
+  }
+  const Oid declared = get_atttype(RelationGetRelid(table), number);
+  const Oid type = getBaseType(declared);
+  const char* name = quote_identifier(column);
+  if (declared == UUIDOID) return {name, type, "pg_catalog"};
+
+  const auto type_row = cached_row<FormData_pg_type>(TYPEOID, type);
+  if (!type_row || (type != UUIDOID && type != uuidx_type())) {
+    ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+            errmsg("column \"%s\" of table \"%s\" has type %s, which is not a UUID", column,
+                   RelationGetRelationName(table), format_type_be(declared)),
+            errhint("Pass a column of version 7 UUIDs as key_column."));
+  }
+  // The cast keeps an operator that someone has made for a domain from being chosen.
+  return {declared == type ? name : psprintf("%s::%s", name, format_type_be_qualified(type)), type,
+          quote_identifier(get_namespace_name(type_row->typnamespace))};
+}
+
+// A generic plan would lock every partition, where a custom one prunes them first. And the plan for
+// an empty table, which reads all of it, must not be kept while the table grows.
+std::optional<int> size_class_of(Relation table) {
+  if (table->rd_rel->relhassubclass || table->rd_rel->relkind != RELKIND_RELATION) return {};
+  return std::bit_width(RelationGetNumberOfBlocks(table));
+}
+
+RowsQuery make_query(Relation table, const Key& key, const char* lower_operator) {
+  const char* name = quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
+                                                RelationGetRelationName(table));
+  return {psprintf("SELECT * FROM %s WHERE %s OPERATOR(%s.%s) $1 AND %s OPERATOR(%s.<) $2 "
+                   "ORDER BY %s FETCH FIRST $3 ROWS WITH TIES",
+                   name, key.expression, key.schema, lower_operator, key.expression, key.schema,
+                   key.expression),
+          key.type, size_class_of(table)};
+}
+
+// It puts back the dropped columns, which the row type has and SELECT * has not.
+DestReceiver* make_result_receiver(FunctionCallInfo fcinfo) {
+  InitMaterializedSRF(fcinfo, 0);
+  const auto* result = reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo);
+  DestReceiver* receiver = CreateDestReceiver(DestTuplestore);
+  SetTuplestoreDestReceiverParams(receiver, result->setResult,
+                                  result->econtext->ecxt_per_query_memory, false, result->setDesc,
+                                  "the table does not match its row type");
+  return receiver;
+}
+
+}  // namespace
+
+SQL_FUNCTION(uuidx_rows_after) {
+  check_arguments(fcinfo);
+  Relation table = open_table_of(get_fn_expr_argtype(fcinfo->flinfo, kRowType));
+  const Key key = find_key(table, NameStr(*PG_GETARG_NAME(kKeyColumn)));
+  const Uuid horizon = horizon_of(RelationGetRelid(table), PG_GETARG_DATUM(kGrace));
+
+  const bool from_start = PG_ARGISNULL(kAfter);
+  const RowsQuery query = make_query(table, key, from_start ? ">=" : ">");
+  table_close(table, NoLock);
+  std::optional<int64> limit;
+  if (!PG_ARGISNULL(kMaxRows)) limit = PG_GETARG_INT64(kMaxRows);
+  run_query(query, from_start ? kNil : uuid_arg(fcinfo, kAfter), horizon, limit,
+            make_result_receiver(fcinfo));
+  return 0;
+}
+
+}  // namespace uuidx::pg
