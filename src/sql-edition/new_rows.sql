@@ -1,0 +1,166 @@
+-- Reading new rows by the key
+--
+-- An INSERT or COPY locks its table before it makes a key, and keeps the lock until its rows are
+-- visible. So the horizon is the clock, or the start of an open transaction that has such a lock.
+-- The order of the steps matters: the clock, the tree of tables, the sessions, their locks, and
+-- only then the plan and the snapshot that read the rows.
+
+CREATE FUNCTION uuidx_tree_of(tbl regclass) RETURNS oid[]
+    LANGUAGE plpgsql VOLATILE STRICT PARALLEL UNSAFE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    tree oid[];
+    remote regclass;
+BEGIN
+    WITH RECURSIVE down (member) AS (
+        SELECT tbl::oid UNION SELECT inhrelid FROM pg_inherits JOIN down ON inhparent = member)
+    SELECT array_agg(member), min(member) FILTER (WHERE member IN (SELECT ftrelid FROM pg_foreign_table))
+    INTO tree, remote FROM down;
+    -- An INSERT into a partitioned table makes a row's key before it locks the partition.
+    WITH RECURSIVE up (member) AS (
+        SELECT tbl::oid UNION SELECT inhparent FROM pg_inherits JOIN up ON inhrelid = member)
+    SELECT tree || array_agg(member) INTO tree FROM up;
+
+    IF remote IS NULL AND to_regclass('pg_catalog.pg_dist_partition') IS NOT NULL THEN  -- Citus
+        SELECT logicalrelid INTO remote FROM pg_catalog.pg_dist_partition WHERE logicalrelid::oid = ANY (tree);
+    END IF;
+    IF remote IS NOT NULL THEN
+        RAISE wrong_object_type USING
+            MESSAGE = format('cannot read the new rows of %s, because %s is a foreign or Citus table', tbl, remote),
+            HINT = 'Only this server''s writers can be seen. Read each table on the server that stores it.';
+    ELSIF EXISTS (SELECT FROM pg_subscription_rel WHERE srrelid = ANY (tree)) THEN
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = format('cannot read the new rows of %s, because a subscription writes it', tbl),
+            HINT = 'Its rows can arrive any time after their keys were made. Read them on the publisher.';
+    END IF;
+    RETURN tree;
+END $$;
+COMMENT ON FUNCTION uuidx_tree_of(regclass) IS 'internal: a table, its descendants and its ancestors';
+
+CREATE FUNCTION uuidx_find_horizon(tbl regclass, grace interval, must_be_unused boolean) RETURNS uuid
+    LANGUAGE plpgsql VOLATILE STRICT PARALLEL UNSAFE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    earliest timestamptz := clock_timestamp();
+    kind "char" := (SELECT relkind FROM pg_class WHERE oid = tbl);
+    tree oid[];
+    holder record;
+BEGIN
+    IF grace < interval '0' THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'grace must not be negative',
+            HINT = 'Pass how long before its INSERT a key may have been made, or ''0''.';
+    ELSIF pg_is_in_recovery() THEN
+        RAISE object_not_in_prerequisite_state USING MESSAGE = 'cannot read new rows on a standby',
+            HINT = 'A standby does not see the open transactions. Connect to the primary.';
+    ELSIF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = 'cannot read new rows in a REPEATABLE READ or SERIALIZABLE transaction',
+            HINT = 'Its snapshot is older than the horizon. Use READ COMMITTED.';
+    ELSIF kind IS NULL THEN
+        RAISE undefined_table USING MESSAGE = format('relation with OID %s does not exist', tbl);
+    ELSIF kind NOT IN ('r', 'p', 'f') THEN
+        RAISE wrong_object_type USING MESSAGE = format('%s is not a table', tbl),
+            HINT = 'Name the table that stores the rows.';
+    ELSIF kind <> 'f' AND NOT has_any_column_privilege(tbl, 'SELECT') THEN
+        RAISE insufficient_privilege USING MESSAGE = format('permission denied for table %s', tbl);
+    END IF;
+    tree := uuidx_tree_of(tbl);
+
+    -- This copy of the sessions serves the query below. It is older than the locks, so a session
+    -- that is idle or missing in it has begun its transaction since we read the clock.
+    PERFORM pg_stat_clear_snapshot();
+    PERFORM FROM pg_stat_get_backend_idset() LIMIT 1;
+    FOR holder IN
+        WITH locked AS (
+            SELECT virtualtransaction, pid, relation IN (SELECT unnest(tree)) AS in_tree, array_agg(mode) AS modes
+            FROM pg_locks
+            WHERE locktype = 'relation' AND granted AND mode <> 'SIReadLock'
+              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+            GROUP BY virtualtransaction, pid, relation),
+        holders AS (
+            SELECT max(pid) AS pid, bool_or(pid IS NULL) AS is_prepared,
+                bool_or(in_tree AND 'RowExclusiveLock' = ANY (modes))
+                -- It may be filling a child that it has added, and that is not yet in our tree.
+                OR bool_or(in_tree AND modes && '{ShareUpdateExclusiveLock, AccessExclusiveLock}')
+                    AND bool_or(modes @> '{RowExclusiveLock, AccessExclusiveLock}') AS is_writer
+            FROM locked GROUP BY virtualtransaction HAVING bool_or(in_tree))
+        SELECT holders.*, activity.pid IS NOT NULL AS is_listed, state, xact_start, backend_start
+        FROM holders LEFT JOIN pg_stat_get_activity(NULL) AS activity USING (pid)
+    LOOP
+        IF must_be_unused AND holder.pid = pg_backend_pid() AND NOT holder.is_prepared THEN
+            RAISE object_not_in_prerequisite_state USING
+                MESSAGE = format('cannot take the horizon of %s in a transaction that has already used it', tbl),
+                HINT = 'Call uuidx_horizon first, and read the table in a later statement. Or use uuidx_rows_after.';
+        END IF;
+        CONTINUE WHEN NOT holder.is_writer;
+        IF holder.is_prepared THEN
+            earliest := '-infinity';
+        ELSIF holder.pid = pg_backend_pid() THEN
+            earliest := least(earliest, transaction_timestamp());
+        ELSIF holder.is_listed AND holder.backend_start IS NULL THEN
+            RAISE insufficient_privilege USING
+                MESSAGE = format('cannot see the transaction of process %s, which writes %s', holder.pid, tbl),
+                HINT = 'Grant pg_read_all_stats to the role that reads.';
+        ELSIF holder.xact_start IS NOT NULL OR holder.state IS DISTINCT FROM 'idle' THEN
+            -- With track_activities off, only the start of the session is known.
+            earliest := least(earliest, coalesce(holder.xact_start, holder.backend_start));
+        END IF;
+    END LOOP;
+    PERFORM pg_stat_clear_snapshot();
+
+    -- A writer that has just ended may have added a partition, which the caller's plan must have.
+    -- A session learns of that when it takes a lock that it does not hold yet, as this call does.
+    PERFORM pg_relation_size('pg_ts_template');
+    RETURN uuidv7_min(CASE WHEN isfinite(earliest) THEN least(earliest, earliest - grace) ELSE earliest END);
+END $$;
+COMMENT ON FUNCTION uuidx_find_horizon(regclass, interval, boolean) IS 'internal: the work of uuidx_horizon';
+
+CREATE FUNCTION uuidx_horizon(tbl regclass, grace interval DEFAULT '0') RETURNS uuid
+    LANGUAGE sql VOLATILE STRICT PARALLEL UNSAFE RETURN uuidx_find_horizon(tbl, grace, true);
+COMMENT ON FUNCTION uuidx_horizon(regclass, interval)
+    IS 'the key below which no more rows will appear in this table';
+
+CREATE FUNCTION uuidx_rows_query(row_type regtype, after uuid, max_rows bigint, key_column name, grace interval)
+    RETURNS text LANGUAGE plpgsql VOLATILE PARALLEL UNSAFE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    tbl regclass := (SELECT nullif(typrelid, 0) FROM pg_type WHERE oid = row_type);
+    key_type regtype := (SELECT atttypid FROM pg_attribute WHERE attrelid = tbl AND attname = key_column AND NOT attisdropped);
+    horizon uuid;
+BEGIN
+    IF key_column IS NULL OR grace IS NULL THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'key_column and grace must not be null',
+            HINT = 'Leave an argument out to get its default.';
+    ELSIF max_rows < 0 THEN
+        RAISE invalid_parameter_value USING MESSAGE = 'max_rows must not be negative', HINT = 'Pass NULL for no limit.';
+    ELSIF tbl IS NULL THEN
+        RAISE wrong_object_type USING MESSAGE = format('%s is not the row type of a table', row_type),
+            HINT = 'Name the table by a cast, as in NULL::events.';
+    END IF;
+    horizon := uuidx_find_horizon(tbl, grace, false);
+    IF key_type IS NULL THEN
+        RAISE undefined_column USING MESSAGE = format('column "%s" of table %s does not exist', key_column, tbl),
+            HINT = 'Pass the key''s name as key_column, without double quotes.';
+    -- A domain has the output function of its base type.
+    ELSIF (SELECT typoutput FROM pg_type WHERE oid = key_type) <> 'uuid_out'::regproc THEN
+        RAISE datatype_mismatch USING
+            MESSAGE = format('column "%s" of table %s has type %s, which is not a UUID', key_column, tbl, key_type),
+            HINT = 'Pass a column of version 7 UUIDs as key_column.';
+    END IF;
+    -- Without the ties, a batch could end among equal keys, and the next one would skip the rest.
+    RETURN format('SELECT * FROM %s.%I WHERE %3$I OPERATOR(pg_catalog.%4$s) %5$L::pg_catalog.uuid'
+                  ' AND %3$I OPERATOR(pg_catalog.<) %6$L::pg_catalog.uuid ORDER BY %3$I FETCH FIRST $1 ROWS WITH TIES',
+                  relnamespace::regnamespace, relname, key_column, CASE WHEN after IS NULL THEN '>=' ELSE '>' END,
+                  coalesce(after, uuidx_nil()), horizon)
+        FROM pg_class WHERE oid = tbl;
+END $$;
+COMMENT ON FUNCTION uuidx_rows_query(regtype, uuid, bigint, name, interval) IS 'internal: the query of uuidx_rows_after';
+
+-- It keeps the caller's search_path, which the functions of a row security policy may need.
+CREATE FUNCTION uuidx_rows_after(
+    row_type anyelement, after uuid DEFAULT NULL, max_rows bigint DEFAULT 1000,
+    key_column name DEFAULT 'id', grace interval DEFAULT '0'
+) RETURNS SETOF anyelement LANGUAGE plpgsql VOLATILE PARALLEL UNSAFE AS $$
+BEGIN
+    RETURN QUERY EXECUTE uuidx_rows_query(pg_catalog.pg_typeof(row_type), after, max_rows, key_column, grace)
+        USING max_rows;
+END $$;
+COMMENT ON FUNCTION uuidx_rows_after(anyelement, uuid, bigint, name, interval)
+    IS 'the rows of a table between this key and the horizon, in the order of the key';
