@@ -4,8 +4,9 @@ use warnings;
 
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
+use Sections qw(blocks_under);
 use Test::More;
-use Uuidx qw(new_server value_of error_of run_examples);
+use Uuidx qw(new_server value_of error_of check_script);
 
 my $node      = new_server('neighbours', bare => 1);
 my $available = value_of($node,
@@ -16,20 +17,38 @@ $node->append_conf('postgresql.conf',
     "shared_preload_libraries = 'timescaledb, uuidx'\ntimescaledb.max_background_workers = 0");
 $node->restart;
 value_of($node, 'CREATE EXTENSION "uuid-ossp"; CREATE EXTENSION pg_uuidv7; CREATE EXTENSION uuidx');
-run_examples($node, 'postgres', 'docs/partman-timescaledb.md');
+check_script($node, 'postgres', blocks_under('docs/partitions.md', $_), $_) for qw(pg_partman TimescaleDB);
+
+is(
+    value_of(
+        $node, q{INSERT INTO logs (body) VALUES ('hello');
+        SELECT tableoid::regclass::text = to_char(uuidv7_timestamp(id), '"logs_p"YYYYMM"01"') FROM logs
+        WHERE uuidv7_timestamp(id) >= now() - interval '1 hour'}
+    ),
+    't',
+    'a new row goes to the partition of its month'
+);
+is(
+    value_of(
+        $node, "INSERT INTO readings VALUES (uuidv7_at(now() - interval '1 week'), 1), (DEFAULT, 2);
+        SELECT count(*) FROM show_chunks('readings')"
+    ),
+    2,
+    'and to the chunk of its day'
+);
 
 sub tables_scanned {
     my ($query) = @_;
     my %tables =
-      map { $_ => 1 } value_of($node, "EXPLAIN $query") =~ /Scan.* on (events_\w+|_hyper\w+chunk)\b(?<!pkey)/g;
+      map { $_ => 1 } value_of($node, "EXPLAIN $query") =~ /Scan.* on (logs_\w+|_hyper\w+chunk)\b(?<!pkey)/g;
     return scalar keys %tables;
 }
 
 value_of($node,
     "INSERT INTO readings SELECT uuidv7_at(date '2025-03-01' + n * interval '1 hour'), n FROM generate_series(0, 95) n"
 );
-cmp_ok(tables_scanned("SELECT * FROM $_"), '>', 5, "$_ has several parts") for qw(events readings);
-is(tables_scanned('SELECT * FROM events WHERE uuidv7_timestamp(id) = now()'), 1, "pg_partman's partitions are pruned");
+cmp_ok(tables_scanned("SELECT * FROM $_"), '>', 5, "$_ has several parts") for qw(logs readings);
+is(tables_scanned('SELECT * FROM logs WHERE uuidv7_timestamp(id) = now()'), 1, "pg_partman's partitions are pruned");
 
 # Whichever of the two libraries comes first.
 for my $libraries ('timescaledb, uuidx', 'timescaledb') {
