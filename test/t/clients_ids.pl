@@ -12,7 +12,7 @@ use Uuidx qw(new_server value_of);
 local $ENV{NODE_PATH} = $node_modules;
 my $node = new_server('ids');
 
-# Of every magnitude, since the spellings differ most in how they fill small numbers.
+# Of every magnitude, since the spellings differ most in how they pad small numbers.
 my $count = 2000;
 my $ids   = value_of(
     $node, "SELECT lpad(right(md5(n::text), n % 64), 32, '0')::uuid
