@@ -60,9 +60,9 @@ void warn_of_new_objects(CommandId first_command) {
     objects.add(is_type ? ObjectAddress{TypeRelationId, get_rel_type_id(object.objectId), 0}
                         : object);
   });
+  Inspector inspector(Seek::faults);
   while (const ObjectAddress* object = objects.next()) {
-    for (const Finding* finding : Elements<Finding>(inspect(*object, Seek::faults)))
-      warn_of(*finding);
+    for (const Finding* finding : Elements<Finding>(inspector.inspect(*object))) warn_of(*finding);
     for_each_dependent(*object, [&](const ObjectAddress& dependent, HeapTuple tuple) {
       if (written_since(first_command, tuple)) objects.add(dependent);
     });

@@ -17,15 +17,9 @@ Oid our_extension() { return get_extension_oid("uuidx", true); }
 }  // namespace
 
 void ObjectQueue::add(const ObjectAddress& object) {
-  if (seen_ == nullptr) {
-    HASHCTL options{};
-    options.keysize = options.entrysize = sizeof object;
-    options.hcxt = CurrentMemoryContext;
-    seen_ = hash_create("uuidx objects", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-  }
-  bool found = false;
-  void* entry = hash_search(seen_, &object, HASH_ENTER, &found);
-  if (!found) objects_ = lappend(objects_, entry);
+  if (seen_.find(object) != nullptr) return;
+  seen_.set(object, true);
+  append(objects_, object);
 }
 
 const ObjectAddress* ObjectQueue::next() {
@@ -38,6 +32,15 @@ bool is_ours(Oid catalog, Oid object) {
   if (object < FirstNormalObjectId) return false;
   const Oid extension = getExtensionOfObject(catalog, object);
   return OidIsValid(extension) && extension == our_extension();
+}
+
+Oid our_schema() {
+  Oid schema = InvalidOid;
+  std::array key{oid_key(Anum_pg_extension_oid, our_extension())};
+  scan_catalog(ExtensionRelationId, ExtensionOidIndexId, key, [&](HeapTuple tuple, TupleDesc) {
+    schema = row_of<FormData_pg_extension>(tuple).extnamespace;
+  });
+  return schema;
 }
 
 List* our_objects(Oid catalog) {

@@ -1,13 +1,13 @@
 // The objects in the catalogs: what they depend on, and which are ours.
 #pragma once
 
+#include "pg/check/hash_map.h"
 #include "pg/util/catalog_rows.h"
 #include "pg/util/expressions.h"
 
 extern "C" {
 #include <catalog/objectaddress.h>
 #include <catalog/pg_depend.h>
-#include <utils/hsearch.h>
 }
 
 namespace uuidx::pg {
@@ -42,14 +42,19 @@ class ObjectQueue {
   /// Null at the end.
   const ObjectAddress* next();
 
+  Elements<ObjectAddress> all() const { return Elements<ObjectAddress>(objects_); }
+
  private:
-  HTAB* seen_ = nullptr;
+  HashMap<ObjectAddress, bool> seen_;
   List* objects_ = NIL;
   int position_ = 0;
 };
 
 /// Whether the object is a member of this extension.
 bool is_ours(Oid catalog, Oid object);
+
+/// InvalidOid in a database without the extension.
+Oid our_schema();
 
 /// The OIDs of this extension's members in one catalog.
 List* our_objects(Oid catalog);

@@ -79,9 +79,7 @@ std::optional<Problem> clash_in_untyped_call(const Rivals& rivals) {
 }
 
 /// A List of Rivals: the function with each of ours, for each number of arguments that both take.
-List* rivals_of(Oid function) {
-  const char* name = get_func_name(function);
-  if (name == nullptr) return NIL;
+List* rivals_of(Oid function, const char* name) {
   List* pairs = NIL;
   for_each_named<FormData_pg_proc>(PROCNAMEARGSNSP, name, [&](const FormData_pg_proc& row) {
     if (!is_our_function(row.oid)) return;
@@ -124,17 +122,34 @@ std::optional<Problem> clash_with_operator(const FormData_pg_cast& cast, Oid op)
         psprintf("With this implicit cast, %s %s %s also fits an operator of uuidx, and is not "
                  "unique.",
                  format_type_be(types.front()), name, format_type_be(types.back())),
-        "Cast the value in such comparisons, or move uuidx to a schema that is not on the "
-        "search_path, with ALTER EXTENSION uuidx SET SCHEMA."};
+        "Cast the value in such comparisons. Or have a superuser move uuidx to a schema that is "
+        "not on the search_path, with ALTER EXTENSION uuidx SET SCHEMA."};
   }
   return {};
 }
 
 }  // namespace
 
-std::optional<Problem> function_clash(Oid function) {
-  if (is_built_in(function) || is_our_function(function)) return {};
-  const List* pairs = rivals_of(function);
+bool FunctionClashCheck::is_our_name(const char* text) {
+  NameData name;
+  namestrcpy(&name, text);
+  if (const bool* known = is_our_name_.find(name)) return *known;
+  bool found = false;
+  std::array keys{ScanKeyData{}, oid_key(Anum_pg_proc_pronamespace, our_schema())};
+  ScanKeyInit(&keys.front(), Anum_pg_proc_proname, BTEqualStrategyNumber, F_NAMEEQ,
+              NameGetDatum(&name));
+  scan_catalog(ProcedureRelationId, ProcedureNameArgsNspIndexId, keys,
+               [&](HeapTuple tuple, TupleDesc) {
+                 found = found || is_our_function(row_of<FormData_pg_proc>(tuple).oid);
+               });
+  is_our_name_.set(name, found);
+  return found;
+}
+
+std::optional<Problem> FunctionClashCheck::problem_of(Oid function) {
+  const char* name = is_built_in(function) ? nullptr : get_func_name(function);
+  if (name == nullptr || !is_our_name(name) || is_our_function(function)) return {};
+  const List* pairs = rivals_of(function, name);
   for (const auto clash : {clash_in_any_call, clash_in_untyped_call}) {
     for (const Rivals* rivals : Elements<Rivals>(pairs)) {
       if (const auto problem = clash(*rivals)) return problem;

@@ -7,7 +7,17 @@
 
 namespace uuidx::pg {
 
-std::optional<Problem> function_clash(Oid function);
+/// It remembers which names are ours, since thousands of schemas can each have a function of a
+/// name.
+class FunctionClashCheck {
+ public:
+  std::optional<Problem> problem_of(Oid function);
+
+ private:
+  bool is_our_name(const char* text);
+
+  HashMap<NameData, bool> is_our_name_;
+};
 
 std::optional<Problem> cast_clash(Oid cast);
 

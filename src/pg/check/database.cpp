@@ -52,11 +52,12 @@ ObjectQueue suspects() {
 template <typename Report>
 void inspect_database(Seek seek, Report report) {
   ObjectQueue objects = suspects();
+  Inspector inspector(seek);
   MemoryContext scratch =
       AllocSetContextCreateInternal(CurrentMemoryContext, "uuidx_check", ALLOCSET_DEFAULT_SIZES);
   MemoryContext caller = MemoryContextSwitchTo(scratch);
   while (const ObjectAddress* object = objects.next()) {
-    for (const Finding* finding : Elements<Finding>(inspect(*object, seek))) report(*finding);
+    for (const Finding* finding : Elements<Finding>(inspector.inspect(*object))) report(*finding);
     MemoryContextReset(scratch);
   }
   MemoryContextSwitchTo(caller);

@@ -1,10 +1,8 @@
 #include "pg/check/inspect.h"
 
-#include "pg/check/clashes.h"
 #include "pg/check/definitions.h"
 #include "pg/check/null_ifs.h"
 #include "pg/check/row_comparisons.h"
-#include "pg/check/upgrade_order.h"
 #include "pg/check/version_checks.h"
 
 extern "C" {
@@ -28,7 +26,7 @@ bool is_temporary(const ObjectAddress& object) {
 
 }  // namespace
 
-List* inspect(const ObjectAddress& object, Seek seek) {
+List* Inspector::inspect(const ObjectAddress& object) {
   List* findings = NIL;
   const auto add = [&](const ObjectAddress& culprit, const std::optional<Problem>& problem) {
     if (problem && !is_temporary(object)) append(findings, Finding{culprit, *problem});
@@ -40,10 +38,11 @@ List* inspect(const ObjectAddress& object, Seek seek) {
     add(culprit, row_comparison_problem(definition));
     add(culprit, null_if_problem(definition));
   }
-  if (findings == NIL) add(object, upgrade_order_problem(object));
-  if (object.classId == ProcedureRelationId) add(object, function_clash(object.objectId));
+  if (findings == NIL) add(object, upgrade_order_.problem_of(object));
+  if (object.classId == ProcedureRelationId)
+    add(object, function_clash_.problem_of(object.objectId));
   if (object.classId == CastRelationId) add(object, cast_clash(object.objectId));
-  if (object.classId == ConstraintRelationId && seek == Seek::faults_and_advice)
+  if (object.classId == ConstraintRelationId && seek_ == Seek::faults_and_advice)
     add(object, version_check_problem(object.objectId));
   return findings;
 }

@@ -15,6 +15,7 @@ extern "C" {
 #include <catalog/pg_proc.h>
 #include <catalog/pg_rewrite.h>
 #include <parser/parse_coerce.h>
+#include <rewrite/rewriteSupport.h>
 #include <utils/syscache.h>
 }
 
@@ -117,20 +118,24 @@ std::optional<Problem> problem_of_part(const ObjectAddress& part, bool before_ca
   return {};
 }
 
-bool is_validated_check(Oid constraint) {
-  const auto row = cached_row<FormData_pg_constraint>(CONSTROID, constraint);
-  return row && row->contype == CONSTRAINT_CHECK && row->convalidated;
-}
-
-/// Whether the dependent is created in the same command as the object that it depends on.
-bool is_part(const ObjectAddress& dependent, char dependency) {
-  if (dependency == DEPENDENCY_NORMAL) return false;
-  switch (dependent.classId) {
-    case AttrDefaultRelationId: return true;
-    case ConstraintRelationId: return is_validated_check(dependent.objectId);
-    case RewriteRelationId: return dependency == DEPENDENCY_INTERNAL;
-    case RelationRelationId: return get_rel_relkind(dependent.objectId) == RELKIND_COMPOSITE_TYPE;
-    default: return false;
+/// Adds what is created in the same command as the object. Their rows of pg_depend would have to be
+/// picked from among those of all that uses the object, such as each column of a domain.
+void add_parts(const ObjectAddress& object, ObjectQueue& objects) {
+  const auto add_check = [&](HeapTuple tuple, TupleDesc) {
+    objects.add({ConstraintRelationId, row_of<FormData_pg_constraint>(tuple).oid, 0});
+  };
+  if (object.classId == TypeRelationId) {
+    for_each_validated_check(InvalidOid, object.objectId, add_check);
+    const Oid fields = get_typ_typrelid(object.objectId);
+    if (OidIsValid(fields)) objects.add({RelationRelationId, fields, 0});
+  } else if (object.classId == RelationRelationId) {
+    for_each_validated_check(object.objectId, InvalidOid, add_check);
+    std::array table{oid_key(Anum_pg_attrdef_adrelid, object.objectId)};
+    scan_catalog(AttrDefaultRelationId, AttrDefaultIndexId, table, [&](HeapTuple tuple, TupleDesc) {
+      objects.add({AttrDefaultRelationId, row_of<FormData_pg_attrdef>(tuple).oid, 0});
+    });
+    const Oid rule = get_rewrite_oid(object.objectId, ViewSelectRuleName, true);
+    if (OidIsValid(rule)) objects.add({RewriteRelationId, rule, 0});
   }
 }
 
@@ -143,7 +148,7 @@ bool is_restored_early(const FormData_pg_type& type) {
           get_rel_relkind(type.typrelid) == RELKIND_COMPOSITE_TYPE);
 }
 
-std::optional<Problem> upgrade_order_problem(const ObjectAddress& root) {
+std::optional<Problem> UpgradeOrderCheck::problem_of(const ObjectAddress& root) {
   const bool is_type = root.classId == TypeRelationId;
   if (is_type) {
     const auto type = cached_row<FormData_pg_type>(TYPEOID, root.objectId);
@@ -153,17 +158,23 @@ std::optional<Problem> upgrade_order_problem(const ObjectAddress& root) {
   }
 
   const List* catalogs = lappend_oid(catalogs_of_definitions(), RelationRelationId);
+  Culprits& culprits = is_type ? among_types_ : among_functions_;
   ObjectQueue early;
   early.add(root);
   while (const ObjectAddress* object = early.next()) {
+    const auto* known = culprits.find(*object);
+    if (known != nullptr && !known->has_value()) continue;
     if (!list_member_oid(catalogs, object->classId) || is_ours(object->classId, object->objectId))
       continue;
-    if (const auto problem = problem_of_part(*object, is_type)) return problem;
+    const ObjectAddress suspect = known != nullptr ? known->value_or(*object) : *object;
+    if (const auto problem = problem_of_part(suspect, is_type)) {
+      culprits.set(root, suspect);
+      return problem;
+    }
     for_each_reference(*object, [&](const ObjectAddress& used) { early.add(used); });
-    for_each_dependent(*object, [&](const ObjectAddress& dependent, HeapTuple tuple) {
-      if (is_part(dependent, row_of<FormData_pg_depend>(tuple).deptype)) early.add(dependent);
-    });
+    add_parts(*object, early);
   }
+  for (const ObjectAddress* object : early.all()) culprits.set(*object, std::nullopt);
   return {};
 }
 

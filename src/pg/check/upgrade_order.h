@@ -17,7 +17,18 @@ namespace uuidx::pg {
 /// Whether it is a user's type that is made of others, and is no table's row type.
 bool is_restored_early(const FormData_pg_type& type);
 
-/// For a type or a function, with all that it depends on.
-std::optional<Problem> upgrade_order_problem(const ObjectAddress& root);
+/// It remembers what it has found, since many types and functions can depend on the same objects.
+class UpgradeOrderCheck {
+ public:
+  /// For a type or a function, with all that it depends on.
+  std::optional<Problem> problem_of(const ObjectAddress& root);
+
+ private:
+  /// For an object, the one that has a problem among it and all that it depends on, if any has.
+  using Culprits = HashMap<ObjectAddress, std::optional<ObjectAddress>>;
+
+  Culprits among_types_;
+  Culprits among_functions_;
+};
 
 }  // namespace uuidx::pg

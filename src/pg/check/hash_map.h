@@ -1,0 +1,44 @@
+// PostgreSQL's hash table, with types.
+#pragma once
+
+#include "pg/glue.h"
+
+extern "C" {
+#include <utils/hsearch.h>
+}
+
+namespace uuidx::pg {
+
+/// Keys are compared as bytes. It lives in the memory context in which it was constructed.
+template <typename Key, typename Value>
+class HashMap {
+ public:
+  /// Null if the key has none.
+  const Value* find(const Key& key) const {
+    if (table_ == nullptr) return nullptr;
+    const auto* entry = static_cast<const Entry*>(hash_search(table_, &key, HASH_FIND, nullptr));
+    return entry != nullptr ? &entry->value : nullptr;
+  }
+
+  void set(const Key& key, const Value& value) {
+    if (table_ == nullptr) {
+      HASHCTL options{};
+      options.keysize = sizeof(Key);
+      options.entrysize = sizeof(Entry);
+      options.hcxt = context_;
+      table_ = hash_create("uuidx check", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+    }
+    static_cast<Entry*>(hash_search(table_, &key, HASH_ENTER, nullptr))->value = value;
+  }
+
+ private:
+  struct Entry {
+    Key key;
+    Value value;
+  };
+
+  MemoryContext context_ = CurrentMemoryContext;
+  HTAB* table_ = nullptr;
+};
+
+}  // namespace uuidx::pg
