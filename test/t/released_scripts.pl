@@ -1,4 +1,4 @@
-# The regress scripts of release 1.0.0 give their released results, before the update and after it.
+# The regress scripts of each release give their released results, before the update and after it.
 use strict;
 use warnings;
 
@@ -6,10 +6,11 @@ use File::Basename qw(basename);
 use File::Spec;
 use PostgreSQL::Test::Utils;
 use Test::More;
-use Uuidx qw(new_server write_file);
+use Upgrades qw(releases released_path);
+use Uuidx    qw(new_server write_file);
 
-my $source = $ENV{UUIDX_RELEASED_SOURCE} or plan skip_all => 'found no git history to take release 1.0.0 from';
-my @names  = ('setup', grep { $_ ne 'setup' } map { basename($_, '.sql') } glob "$source/sql/*.sql");
+my @releases = grep { released_path($_, 'source') } releases();
+plan skip_all => 'found no git history to take the releases from' unless @releases;
 
 # Statements whose output may change: they show a plan, or list the extension's functions.
 my $free_statement = qr/\b(?:EXPLAIN|plan_of|shape_of|FROM ours)\b/;
@@ -18,6 +19,7 @@ my $free_statement = qr/\b(?:EXPLAIN|plan_of|shape_of|FROM ours)\b/;
 my @free_text = (
     qr/^.*style "?base58.*\n/m,                 # the example of an unknown style is a style now
     qr/The known (?:styles|layouts) are .*/,    # and these lists have grown
+    qr/^WARNING:  base\S+ id .* has only .*\nDETAIL:  .*\nHINT:  .*\n/m,
     qr/^WARNING:  uuidx found a problem .*\n(?:(?:DETAIL|HINT):  .*\n)*/m,
 );
 
@@ -42,7 +44,11 @@ sub fixed_results {
 }
 
 my $node = new_server('scripts', bare => 1, settings => ['autovacuum = off']);
-for my $version ('1.0.0', slurp_file('uuidx.control') =~ /default_version = '(.*)'/) {
+
+sub check_scripts {
+    my ($release, $version) = @_;
+    my $source    = released_path($release, 'source');
+    my @names     = ('setup', grep { $_ ne 'setup' } map { basename($_, '.sql') } glob "$source/sql/*.sql");
     my $directory = File::Spec->rel2abs(PostgreSQL::Test::Utils::tempdir());
     mkdir "$directory/$_" or die "$_: $!" for qw(sql expected);
     for my $file (map { ("sql/$_.sql", "expected/$_.out") } @names) {
@@ -58,8 +64,16 @@ for my $version ('1.0.0', slurp_file('uuidx.control') =~ /default_version = '(.*
     for my $name (grep { $_ ne 'estimates' || $version ne '1.0.0' } @names) {
         my ($script, $expected, $actual) =
           map { slurp_file("$directory/$_") } "sql/$name.sql", "expected/$name.out", "results/$name.out";
-        is_deeply(fixed_results($script, $actual), fixed_results($script, $expected), "$name, at version $version");
+        is_deeply(
+            fixed_results($script, $actual),
+            fixed_results($script, $expected),
+            "$name of $release, at version $version"
+        );
     }
+    return;
 }
+
+my ($today) = slurp_file('uuidx.control') =~ /default_version = '(.*)'/;
+for my $release (@releases) { check_scripts($release, $_) for $release, $today }
 
 done_testing();

@@ -3,29 +3,41 @@ use strict;
 use warnings;
 
 use Test::More;
-use Upgrades qw(check_catalog);
+use Upgrades qw(releases check_catalog);
 use Uuidx    qw(new_server value_of error_of code_blocks major_version);
 
 my $node = new_server('update', bare => 1);
 value_of($node, 'CREATE ROLE owner; CREATE ROLE stranger; ALTER DATABASE postgres OWNER TO owner');
 my $as_owner = 'SET SESSION AUTHORIZATION owner;';
-my $install  = "DROP EXTENSION IF EXISTS uuidx; $as_owner CREATE EXTENSION uuidx VERSION '1.0.0';";
 my $update   = 'ALTER EXTENSION uuidx UPDATE;';
 
-value_of($node, $install);
-like(error_of($node, "SET SESSION AUTHORIZATION stranger; $update"), qr/42501/, 'a stranger cannot update it');
-is(error_of($node, "$as_owner $update"), '', 'an owner who is no superuser can');
-check_catalog($node, 'updated by its owner');
+sub install {
+    my ($release) = @_;
+    return "DROP EXTENSION IF EXISTS uuidx; $as_owner CREATE EXTENSION uuidx VERSION '$release';";
+}
 
-value_of(
-    $node, "$install CREATE SCHEMA \"Else where\"; RESET SESSION AUTHORIZATION;
-    ALTER EXTENSION uuidx SET SCHEMA \"Else where\"; $as_owner $update
-    RESET SESSION AUTHORIZATION; ALTER EXTENSION uuidx SET SCHEMA public"
-);
-check_catalog($node, 'updated in a schema off the search_path');
+value_of($node, "$as_owner CREATE SCHEMA \"Else where\"");
+for my $release (releases()) {
+    value_of($node, install($release));
+    like(error_of($node, "SET SESSION AUTHORIZATION stranger; $update"), qr/42501/,
+        "a stranger cannot update $release");
+    is(error_of($node, "$as_owner $update"), '', 'an owner who is no superuser can');
+    check_catalog($node, "$release, updated by its owner");
+
+    value_of(
+        $node,
+        install($release)
+          . "RESET SESSION AUTHORIZATION;
+        ALTER EXTENSION uuidx SET SCHEMA \"Else where\"; $as_owner $update
+        RESET SESSION AUTHORIZATION; ALTER EXTENSION uuidx SET SCHEMA public"
+    );
+    check_catalog($node, "$release, updated in a schema off the search_path");
+}
 
 SKIP: {
     skip 'skip scans came with PostgreSQL 18', 3 if major_version($node) < 18;
+
+    my $install = install('1.0.0');
 
     # What pg_upgrade brings from an older server.
     my $drop_skip_support =

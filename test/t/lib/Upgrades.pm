@@ -4,17 +4,36 @@ package Upgrades;
 
 use strict;
 use warnings;
+use feature 'state';
 
 use Exporter qw(import);
 use PostgreSQL::Test::Utils;
 use Test::More;
 use Uuidx qw(new_server value_of run_ok);
 
-our @EXPORT_OK = qw(fill_database rows_of check_database check_catalog dump_of restore upgrade);
+our @EXPORT_OK = qw(releases released_path fill_database rows_of check_database check_catalog dump_of restore upgrade);
 
+# The versions whose install scripts are frozen, oldest first.
+sub releases {
+    return map { m{/uuidx--([\d.]+)\.sql$} } glob 'upgrades/*.sql';
+}
+
+# A release's "source" or "prefix", if scripts/lib/released.sh could make it.
+sub released_path {
+    my ($release, $part) = @_;
+    my $path = ($ENV{UUIDX_RELEASES} // '') . "/$release/$part";
+    die "$path is missing" if $ENV{UUIDX_REQUIRE_RELEASES} && !-d $path;
+    return -d $path ? $path : undef;
+}
+
+# Stores one of everything that this release can store, or else that any release can.
 sub fill_database {
-    my ($node) = @_;
-    return value_of($node, slurp_file('test/t/upgrade/stored.sql'));
+    my ($node, $newest) = @_;
+    for my $release (releases()) {
+        value_of($node, slurp_file("test/t/upgrade/stored-$release.sql"));
+        last if $release eq ($newest // '');
+    }
+    return;
 }
 
 # A digest of each table and view, and of the partition that each row is in.
@@ -50,9 +69,13 @@ sub catalog_of {
 # Compares the extension's objects with those of a new CREATE EXTENSION on the same server.
 sub check_catalog {
     my ($node, $how) = @_;
-    value_of($node, 'DROP DATABASE IF EXISTS fresh; CREATE DATABASE fresh');
-    $node->safe_psql('fresh', 'CREATE EXTENSION uuidx');
-    my %balance = map { $_ => 1 } @{ catalog_of($node, 'fresh') };
+    state %fresh;
+    $fresh{ $node->name } //= do {
+        value_of($node, 'CREATE DATABASE fresh');
+        $node->safe_psql('fresh', 'CREATE EXTENSION uuidx');
+        catalog_of($node, 'fresh');
+    };
+    my %balance = map { $_ => 1 } @{ $fresh{ $node->name } };
     die 'the query found too little of the catalog' if keys %balance < 1000;
     $balance{$_}-- for @{ catalog_of($node, 'postgres') };
     my @differences = map { ($balance{$_} > 0 ? 'missing ' : 'extra ') . $_ } grep { $balance{$_} } sort keys %balance;
@@ -68,8 +91,8 @@ sub dump_of {
 }
 
 sub restore {
-    my ($dump) = @_;
-    my $node = new_server('restored', bare => 1);
+    my ($dump, $name) = @_;
+    my $node = new_server($name // 'restored', bare => 1);
     run_ok([ 'pg_restore', '--exit-on-error', '--dbname', $node->connstr('postgres'), $dump ], 'pg_restore');
     return $node;
 }
@@ -77,7 +100,7 @@ sub restore {
 # Runs pg_upgrade from a stopped server, and returns the new one, stopped. Takes new_server's options.
 sub upgrade {
     my ($old, %options) = @_;
-    my $new = new_server('upgraded', %options, bare => 1);
+    my $new = new_server($old->name . '_upgraded', %options, bare => 1);
     $new->stop;
     my %sides   = (old => $old, new => $new);
     my @command = (qw(env --chdir), $new->basedir, qw(pg_upgrade --no-sync --socketdir), $new->host);

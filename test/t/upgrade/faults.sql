@@ -1,4 +1,4 @@
--- Prints whatever does not work in a database that stored.sql filled, and changes nothing.
+-- Prints whatever does not work in a database that the stored-*.sql files filled, and changes nothing.
 ANALYZE;
 BEGIN;
 
