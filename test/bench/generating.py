@@ -2,6 +2,7 @@
 
 import ctypes
 import json
+import statistics
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -33,18 +34,24 @@ def generators(bench: Bench) -> None:
 
         floor = {FLOOR: per_call("clock_bytes()")}
         slow = {name: per_call(call, SLOW_ROWS) for name, call in peers.items()}
-        bench.compare("generate v7", "ns", 21, {"uuidx": per_call("uuidx_v7()")} | slow | floor)
-        bench.compare("generate v6", "ns", 21, {"uuidx": per_call("uuidv6()")} | floor)
+        bench.compare("v7", "ns", 21, {"uuidx": per_call("uuidx_v7()")} | slow | floor)
+        bench.compare("v6", "ns", 21, {"uuidx": per_call("uuidv6()")} | floor)
 
         v4 = {"uuidx": per_call("uuidx_v4()")}
         v4["gen_random_uuid()"] = per_call("gen_random_uuid()", SLOW_ROWS)
-        bench.compare("generate v4", "ns", 11, v4)
+        bench.compare("v4", "ns", 11, v4)
 
         if bench.has("uuid-ossp"):
             v1 = {"uuidx": per_call("uuidv1()")}
             v1["uuid-ossp"] = per_call("uuid_generate_v1mc()", SLOW_ROWS // 10)
-            bench.compare("generate v1", "ns", 11, v1)
+            bench.compare("v1", "ns", 11, v1)
             from_names(bench, db)
+    if BUILT_IN in peers:
+        call = system_call(bench)
+        share = call / bench.results[0].median(BUILT_IN)
+        bench.note(
+            f"Here `getpid()` takes {call:,.0f} ns, or {share:.0%} of the built-in v7's time."
+        )
 
 
 def from_names(bench: Bench, db: Session) -> None:
@@ -59,7 +66,7 @@ def from_names(bench: Bench, db: Session) -> None:
     for version in ("v3", "v5"):
         trials = {"uuidx": per_row(f"uuid{version}")}
         trials["uuid-ossp"] = per_row(f"uuid_generate_{version}")
-        bench.compare(f"generate {version}", "ns", 11, trials)
+        bench.compare(version, "ns", 11, trials)
 
 
 def cluster_scope(bench: Bench) -> None:
@@ -80,10 +87,10 @@ def cluster_scope(bench: Bench) -> None:
         for clients, who in [(1, "one client"), (2, "two clients")]:
             trials = {"uuidx": together(clients, "uuidx_v7()", bench.scaled(3 * MILLION))}
             trials[peer] = together(clients, peer_call, bench.scaled(2 * SLOW_ROWS))
-            bench.compare(f"generate v7 in cluster scope, {who}", "ns", 9, trials)
+            bench.compare(f"v7 in cluster scope, {who}", "ns", 9, trials)
 
 
-def system_call(bench: Bench) -> None:
+def system_call(bench: Bench) -> float:
     """What getpid() adds to a call of OpenSSL's generator, which the peers make for each value."""
     libc = ctypes.CDLL(None)
     calls = bench.scaled(SLOW_ROWS)
@@ -96,8 +103,7 @@ def system_call(bench: Bench) -> None:
         return (time.perf_counter_ns() - start) / calls
 
     # getpagesize() makes no system call, so it measures the loop.
-    trials: dict[str, Trial] = {"getpid()": lambda: timed("getpid") - timed("getpagesize")}
-    bench.compare("one system call", "ns", 11, trials)
+    return max(statistics.median(timed("getpid") - timed("getpagesize") for _ in range(11)), 0)
 
 
 def long_name(bench: Bench) -> None:

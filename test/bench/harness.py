@@ -45,9 +45,9 @@ class Comparison:
         return list(self.samples)[1:]
 
     def ratios(self, peer: str) -> list[float]:
-        """Within each round, so that a slow spell of the machine cancels out."""
+        """Ours over the peer's in each round, so that a slow spell of the machine cancels out."""
         rounds = zip(self.samples[peer], self.samples[self.ours], strict=True)
-        return [theirs / ours for theirs, ours in rounds if ours > 0]
+        return [ours / theirs for theirs, ours in rounds if theirs > 0]
 
 
 @dataclass
@@ -58,6 +58,7 @@ class Bench:
     installed: set[str]
     scale: float
     results: list[Comparison] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def scaled(self, count: int, least: int = 100) -> int:
         return max(round(count * self.scale), least)
@@ -88,6 +89,10 @@ class Bench:
         self, work: str, unit: str, samples: Samples, pages: dict[str, int] | None = None
     ) -> None:
         self.results.append(Comparison(work, unit, samples, pages or {}))
+
+    def note(self, sentence: str) -> None:
+        """A result that is better said than tabulated."""
+        self.notes.append(sentence)
 
     def compare(self, work: str, unit: str, rounds: int, trials: dict[str, Trial]) -> None:
         self.record(work, unit, self.sample(rounds, trials))

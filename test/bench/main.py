@@ -11,8 +11,10 @@ from pathlib import Path
 
 import calls
 import generating
+import manual
 import overhead
 import report
+import slowdown
 import tables
 import time_queries
 from harness import BUILT_IN, Bench
@@ -24,7 +26,6 @@ PARTS = {
     "cluster": generating.cluster_scope,
     "latency": calls.latency,
     "first": calls.first_call,
-    "getpid": generating.system_call,
     "name": generating.long_name,
     "text": generating.text_alone,
     "inserts": tables.inserts,
@@ -33,11 +34,16 @@ PARTS = {
     "pgbench": tables.single_rows,
     "range": time_queries.shapes,
     "partitions": time_queries.partitions,
+    "slowdown": slowdown.slowdown,
     "planning": overhead.planning,
     "check": overhead.checking,
 }
 for module in sorted(Path(__file__).parent.glob("part_*.py")):
     PARTS |= importlib.import_module(module.stem).PARTS
+# These guard against regressions, and are not in the manual.
+UNLISTED = {"name", "check"}
+# The manual only names the rows of these that are ties.
+MOSTLY_TIES = {"sort", "copy"}
 
 
 def survey() -> tuple[int, set[str], str]:
@@ -77,12 +83,15 @@ def main() -> None:
     if options.update and not is_documented:
         sys.exit(f"the manual's figures are of PostgreSQL {DOCUMENTED_VERSION}, at full scale")
     updates = is_documented and (options.update or not options.parts)
+    parts = options.parts or list(PARTS)
+    for part in set(parts) - UNLISTED if updates else ():
+        manual.split_at(manual.PAGE, part)  # fails now, and not after minutes
     print(description, flush=True)
     if options.scale < 1:
         print(f"The sizes are {options.scale} of those that the rows name.", flush=True)
 
     failed = []
-    for part in options.parts or PARTS:
+    for part in parts:
         bench, start = Bench(version, peers, options.scale), time.monotonic()
         try:
             PARTS[part](bench)
@@ -90,10 +99,13 @@ def main() -> None:
             traceback.print_exc()
             failed.append(part)
         seconds = time.monotonic() - start
-        print(f"\n{part}, in {seconds:.0f} s:\n\n{report.table(bench.results)}", flush=True)
-        if updates and part not in failed:
-            report.replace_section("machine", description)
-            report.update_page(part, bench.results)
+        print(f"\n{part}, in {seconds:.0f} s:\n\n{report.for_terminal(bench)}", flush=True)
+        if updates and part not in {*failed, *UNLISTED}:
+            figures = report.for_manual(bench, names_ties=part in MOSTLY_TIES)
+            manual.replace_section(manual.PAGE, "machine", description)
+            manual.replace_section(manual.PAGE, part, figures)
+    if updates:
+        manual.update_readme()
     if failed:
         sys.exit(f"these parts failed: {', '.join(failed)}")
 

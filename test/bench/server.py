@@ -66,6 +66,10 @@ class Session:
     def megabytes(self, status_line: str) -> float:
         return int(re.findall(rf"{status_line}:\s*(\d+)", self.process_file("status"))[0]) / 1024
 
+    def peak_megabytes(self) -> float:
+        """The most that the backend has held, without the pages that it shares with others."""
+        return self.megabytes("VmHWM") - self.megabytes("RssFile") - self.megabytes("RssShmem")
+
 
 @dataclass
 class Server:

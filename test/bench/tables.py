@@ -48,14 +48,15 @@ def inserts(bench: Bench) -> None:
 
         bench.record("insert 10M rows", "ns", dict(times))
         dated = [name for name in tables if name == "uuidx" or name.endswith(WITH_CREATED_AT)]
-        bench.record("the first million of them", "ns", {n: times[n][:4] for n in dated})
-        bench.record("the last million", "ns", {n: times[n][-4:] for n in dated})
+        bench.record("the last million of them", "ns", {n: times[n][-4:] for n in dated[:2]})
         sizes = {n: db.value(f"SELECT pg_total_relation_size('{t}')") for n, t in tables.items()}
         unlike = [name for name in tables if name != BUILT_IN]  # which stores just what we do
         for work, totals in [("the table with its indexes", sizes), ("its WAL", wal)]:
             bench.record(work, "MB", {name: [totals[name] / MEGABYTE] for name in unlike})
-        memory = {name: [sessions[name].megabytes("RssAnon")] for name in dated[:2]}
-        bench.record("the backend's memory afterwards", "MB", memory)
+        ours, theirs = (sessions[name].megabytes("RssAnon") for name in dated[:2])
+        bench.note(
+            f"Afterwards our backend held {ours:.1f} MB, and the first peer's {theirs:.1f} MB."
+        )
 
 
 def both_types(bench: Bench, db: Session, work: str, sql: str, before: str = "SELECT") -> None:
@@ -68,7 +69,7 @@ def both_types(bench: Bench, db: Session, work: str, sql: str, before: str = "SE
 
         return run
 
-    bench.compare(work, "ns", 11, {name: trial(name) for name in ("uuidx", "uuid")})
+    bench.compare(work, "ns", 9, {name: trial(name) for name in ("uuidx", "uuid")})
 
 
 def fill_both(bench: Bench, db: Session, value: str) -> None:
@@ -95,16 +96,16 @@ def sorting(bench: Bench) -> None:
     with new_server() as server:
         db = server.connect()
         for kind, value in [
-            ("v7 in order", "uuidx_v7()"),
-            ("v7 shuffled", "uuidv7_at(now() - random() * interval '1 year')"),
+            ("ordered v7", "uuidx_v7()"),
+            ("shuffled v7", "uuidv7_at(now() - random() * interval '1 year')"),
             ("v4", "uuidx_v4()"),
         ]:
             fill_both(bench, db, value)
-            both_types(bench, db, f"sort, {kind}", SORT)
+            both_types(bench, db, f"sorting {kind}", SORT)
             build = "CREATE INDEX i ON t_{type} (id)"
-            both_types(bench, db, f"index build, {kind}", build, before="DROP INDEX IF EXISTS i")
+            both_types(bench, db, f"indexing {kind}", build, before="DROP INDEX IF EXISTS i")
         fill_both(bench, db, "(repeat('a', 22) || left(md5(n::text), 10))::uuid")
-        both_types(bench, db, "sort, common prefix", SORT)
+        both_types(bench, db, "sorting with a common prefix", SORT)
 
 
 def pgbench(bench: Bench, server: Server, script: str, protocol: str) -> Trial:

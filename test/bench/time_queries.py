@@ -46,9 +46,10 @@ SHAPES = {
     "the oldest 20, by `T, other`": "SELECT n FROM {t} ORDER BY {T}, n LIMIT 20",
     "`min(T)` and `max(T)`": "SELECT min({T}), max({T}) FROM {t}",
     "a tenant's newest 20": "SELECT n FROM {t} WHERE tenant = 7 ORDER BY {T} DESC LIMIT 20",
-    "one calendar day, by `T::date`": SUM + "{T}::date = {day}",
-    "that day in another zone": SUM + f"({BERLIN})::date = {{day}}",
-    "one hour, by `date_trunc`": SUM + "date_trunc('hour', {T}) = date_trunc('hour', {at})",
+    "a day, by `T::date` (the peer scans)": SUM + "{T}::date = {day}",
+    "a day in another zone (the peer scans)": SUM + f"({BERLIN})::date = {{day}}",
+    "an hour, by `date_trunc` (the peer scans)": SUM
+    + "date_trunc('hour', {T}) = date_trunc('hour', {at})",
 }
 
 
@@ -123,7 +124,8 @@ def shapes(bench: Bench) -> None:
         create_plain_tables(tables)
         for work, shape in SHAPES.items():
             tables.compare(work, shape)
-        other_times(tables)
+        with_typed_key(tables)
+        without_created_at(tables)
         through_postgres_fdw(tables, server)
         with_brin(tables)
 
@@ -146,7 +148,7 @@ def create_plain_tables(tables: Tables) -> None:
     tables.db.run(tables.query(prepare, "dated", "created_at"))
 
 
-def other_times(tables: Tables) -> None:
+def with_typed_key(tables: Tables) -> None:
     tables.db.run(
         """CREATE UNLOGGED TABLE typed AS SELECT id::uuidx(7), n, tenant FROM keyed;
         ALTER TABLE typed ADD PRIMARY KEY (id)"""
@@ -154,14 +156,18 @@ def other_times(tables: Tables) -> None:
     tables.db.run("VACUUM ANALYZE typed")
     ours = tables.query(LAST_HOUR, "typed", "uuidx_timestamp(id)")
     theirs = tables.query(LAST_HOUR, "dated", "created_at")
-    tables.race("the last hour, in a uuidx(7) key", {"uuidx": ours, PEER: theirs})
+    tables.race("the last hour, in `uuidx(7)` with no `CHECK`", {"uuidx": ours, PEER: theirs})
 
-    # With no CHECK on that table, nothing plans this as a range.
-    scan = tables.query(LAST_HOUR, "dated", "uuid_extract_timestamp(id)")
+
+def without_created_at(tables: Tables) -> None:
+    """With no CHECK on that table, nothing plans this as a range."""
     if tables.bench.version != 17:  # whose function reads no v7
-        ours = tables.query(LAST_HOUR, "keyed", KEY_TIME)
-        queries = {"uuidx": ours, "uuid_extract_timestamp": scan}
-        tables.race("the last hour, where there is no created_at", queries)
+        scan = tables.query(LAST_HOUR, "dated", "uuid_extract_timestamp(id)")
+        milliseconds = statistics.median(tables.db.nanoseconds(scan) for _ in range(3)) / MILLION
+        tables.bench.note(
+            "Without uuidx or `created_at`, the last hour by `uuid_extract_timestamp(id)` is a "
+            f"scan of {milliseconds:,.0f} ms."
+        )
 
 
 def through_postgres_fdw(tables: Tables, server: Server) -> None:
@@ -193,7 +199,7 @@ def partitions(bench: Bench) -> None:
         ("partitions", "uuidx", create_partitions)
     ]
     if bench.has("timescaledb"):
-        storages.append(("TimescaleDB chunks", "uuidx,timescaledb", create_hypertables))
+        storages.append(("TimescaleDB", "uuidx,timescaledb", create_hypertables))
     for storage, preload, create in storages:
         with on_one_core(), new_server(preload=preload) as server:
             db = server.connect()
@@ -207,6 +213,10 @@ def partitions(bench: Bench) -> None:
             db.run("VACUUM ANALYZE dated, keyed")
             tables.compare(f"the last hour, in {storage}", LAST_HOUR)
             tables.compare(f"the newest 20, in {storage}", NEWEST)
+            db.run("BEGIN")  # so that now() stands still
+            age = db.value(f"SELECT extract(epoch FROM now() - '{END}') + 3600")
+            since = SUM + f"{{T}} >= now() - interval '{age} s'"
+            tables.compare(f"an hour, by `now() - interval`, in {storage}", since)
 
 
 KEYED = f"CREATE TABLE keyed (id uuid PRIMARY KEY {CHECK}, n int, tenant int)"
