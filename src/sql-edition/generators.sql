@@ -5,10 +5,10 @@
 -- A SET clause would cost much of this function's time, so each name has its schema instead.
 CREATE FUNCTION uuidx_v7() RETURNS uuid LANGUAGE plpgsql VOLATILE STRICT PARALLEL UNSAFE AS $$
 DECLARE
-    micros bigint := greatest(
+    micros bigint := pg_catalog.set_config('uuidx_sql.last_micros', greatest(
         pg_catalog.float8mul(pg_catalog.date_part('epoch', pg_catalog.clock_timestamp()), 1000000)::bigint,
-        pg_catalog.int8inc(pg_catalog.concat('0', pg_catalog.current_setting('uuidx_sql.last_micros', true))::bigint));
-    saved pg_catalog.text := pg_catalog.set_config('uuidx_sql.last_micros', micros::pg_catalog.text, false);
+        pg_catalog.int8inc(pg_catalog.textcat('0', coalesce(pg_catalog.current_setting('uuidx_sql.last_micros', true), ''))::bigint)
+    )::pg_catalog.text, false)::bigint;
 BEGIN
     -- The milliseconds, the version and 12 bits of fraction replace the first half of a version 4.
     RETURN pg_catalog.encode(pg_catalog.overlay(pg_catalog.uuid_send(pg_catalog.gen_random_uuid()),

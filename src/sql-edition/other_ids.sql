@@ -2,19 +2,32 @@
 -- in the C collation, whatever the caller's is, and its length is checked before anything reads it.
 
 CREATE FUNCTION uuidx_to_base32(id uuid) RETURNS text
-    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
-    RETURN (SELECT string_agg(substr('0123456789abcdefghjkmnpqrstvwxyz', substring(bits, n, 5)::integer + 1, 1), '' ORDER BY n)
-        FROM bitcat(B'00', ('x' || encode(uuid_send(id), 'hex'))::bit(128)) AS bits, generate_series(1, 130, 5) AS n);
+    LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    bits varbit := B'00' || ('x' || encode(uuid_send(id), 'hex'))::bit(128);
+    digits bytea := '00000000000000000000000000';
+BEGIN
+    FOR n IN 0..25 LOOP
+        digits := set_byte(digits, n, get_byte('0123456789abcdefghjkmnpqrstvwxyz', substring(bits, n * 5 + 1, 5)::integer));
+    END LOOP;
+    RETURN encode(digits, 'escape');
+END $$;
 COMMENT ON FUNCTION uuidx_to_base32(uuid) IS 'internal: a UUID as 26 digits in lower case';
 
-CREATE FUNCTION uuidx_from_base32(digits text) RETURNS uuid
-    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE
-    RETURN (SELECT encode(substr(varbit_send(substring(string_agg(
-            (strpos('0123456789abcdefghjkmnpqrstvwxyz', substr(digits, n, 1)) - 1)::bit(5)::text, '' ORDER BY n)::varbit, 3)), 5), 'hex')::uuid
-        FROM generate_series(1, 26) AS n);
-COMMENT ON FUNCTION uuidx_from_base32(text) IS 'internal: reads 26 digits that are known to be valid';
+CREATE FUNCTION uuidx_from_base32(digits bytea) RETURNS uuid
+    LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    bits varbit := B'';
+BEGIN
+    FOR n IN 1..26 LOOP
+        bits := bits || (position(substr(digits, n, 1) IN '0123456789abcdefghjkmnpqrstvwxyz') - 1)::bit(5);
+    END LOOP;
+    -- The binary form of a bit string is four bytes of length, and then its bits.
+    RETURN encode(substr(varbit_send(substring(bits, 3)), 5), 'hex')::uuid;
+END $$;
+COMMENT ON FUNCTION uuidx_from_base32(bytea) IS 'internal: reads 26 digits that are known to be valid';
 
-CREATE FUNCTION uuidx_require_ulid(style text) RETURNS void
+CREATE FUNCTION uuidx_require_ulid(style text) RETURNS boolean
     LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     name text COLLATE "C" := lower(left(style, 64) COLLATE "C");
@@ -27,25 +40,25 @@ BEGIN
         RAISE invalid_parameter_value USING MESSAGE = format('unknown style "%s"', left(style, 64)),
             HINT = 'The only style of the SQL edition is ulid.';
     END IF;
+    RETURN true;
 END $$;
 COMMENT ON FUNCTION uuidx_require_ulid(text) IS 'internal: refuses every other style';
 
 CREATE FUNCTION uuidx_format(id uuid, style text) RETURNS text
     LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    PERFORM uuidx_require_ulid(style);
-    RETURN upper(uuidx_to_base32(id) COLLATE "C");
+    RETURN CASE WHEN uuidx_require_ulid(style) THEN upper(uuidx_to_base32(id) COLLATE "C") END;
 END $$;
 COMMENT ON FUNCTION uuidx_format(uuid, text) IS 'a UUID as text in this style';
 
 CREATE FUNCTION uuidx_parse(input text, style text) RETURNS uuid
     LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
+    is_ulid boolean := uuidx_require_ulid(style);
     spaces text := concat(' ', chr(9), chr(10), chr(11), chr(12), chr(13));
     byte_order_mark text := '';
     digits text COLLATE "C";
 BEGIN
-    PERFORM uuidx_require_ulid(style);
     IF getdatabaseencoding() = 'UTF8' THEN
         spaces := concat(spaces, chr(160), chr(8199), chr(8239));  -- the no-break spaces
         byte_order_mark := chr(65279);
@@ -56,7 +69,7 @@ BEGIN
             MESSAGE = format('invalid input syntax for UUID style ulid: "%s"', left(input, 64)),
             DETAIL = 'A ULID has 26 digits and letters other than I, L, O and U. The first is from 0 to 7.';
     END IF;
-    RETURN uuidx_from_base32(digits);
+    RETURN uuidx_from_base32(digits::bytea);
 END $$;
 COMMENT ON FUNCTION uuidx_parse(text, text) IS 'reads a UUID in this style';
 
@@ -92,7 +105,7 @@ BEGIN
         RAISE invalid_text_representation USING MESSAGE = format('wrong prefix in TypeID "%s"', input),
             DETAIL = format('Expected the prefix "%s", but found "%s".', left(prefix, 64), found_prefix);
     END IF;
-    RETURN uuidx_from_base32(right(input, 26));
+    RETURN uuidx_from_base32(right(input, 26)::bytea);
 END $$;
 COMMENT ON FUNCTION uuidx_from_typeid(text, text)
     IS 'reads a TypeID, which must have this prefix unless that is NULL';

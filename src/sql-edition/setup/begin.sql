@@ -1,5 +1,6 @@
     target pg_catalog.text := pg_catalog.quote_ident(pg_catalog.current_schema());
     callers_path pg_catalog.text := pg_catalog.current_setting('search_path');
+    callers_messages pg_catalog.text := pg_catalog.current_setting('client_min_messages');
     is_installed boolean;
     member pg_catalog.text;
     obstacle pg_catalog.record;

@@ -3,6 +3,7 @@
         RAISE undefined_object USING MESSAGE = format('the extension uuidx is not in the schema %s', target),
             HINT = 'Put its schema first in the search_path.';
     END IF;
+    SET LOCAL client_min_messages = error;  -- the extension would warn of the halfway state
     FOR member IN SELECT m FROM unnest(members) AS m WHERE to_regprocedure(m) IS NOT NULL LOOP
         EXECUTE format('ALTER EXTENSION uuidx DROP ROUTINE %1$s; ALTER ROUTINE %1$s OWNER TO CURRENT_USER', member);
     END LOOP;

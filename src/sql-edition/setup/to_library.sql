@@ -20,5 +20,6 @@
                                  ' COMMENT ON ROUTINE %1$s IS %4$L;', m, CASE p.prokind WHEN 'f' THEN pg_get_functiondef(p.oid) END,
                                  p.proowner::regrole, obj_description(p.oid, 'pg_proc')), '')
         INTO drop_namesakes, adopt FROM unnest(members) AS m JOIN pg_proc p ON p.oid = to_regprocedure(m);
+        SET LOCAL client_min_messages = error;  -- the extension would warn of the halfway state
         EXECUTE concat_ws(';', drop_namesakes, step_back, adopt, drop_helpers);
     END;
