@@ -1,4 +1,5 @@
 -- min and max, for both types. SORTOP lets the planner answer them from an index.
+-- The aggregates of uuid are in shared.sql.
 
 CREATE FUNCTION uuidx_smaller(a uuidx, b uuidx) RETURNS uuidx
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
@@ -19,16 +20,8 @@ COMMENT ON AGGREGATE max(uuidx) IS 'the highest UUID';
 CREATE FUNCTION uuidx_smaller(a uuid, b uuid) RETURNS uuid
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_smaller(uuid, uuid) IS 'internal: the step of min';
-CREATE AGGREGATE min(id uuid) (
-    SFUNC = uuidx_smaller, COMBINEFUNC = uuidx_smaller, STYPE = uuid, SORTOP = <, PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE min(uuid) IS 'the lowest UUID';
 
 CREATE FUNCTION uuidx_larger(a uuid, b uuid) RETURNS uuid
     AS 'MODULE_PATHNAME' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidx_larger(uuid, uuid) IS 'internal: the step of max';
-CREATE AGGREGATE max(id uuid) (
-    SFUNC = uuidx_larger, COMBINEFUNC = uuidx_larger, STYPE = uuid, SORTOP = >, PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE max(uuid) IS 'the highest UUID';
 

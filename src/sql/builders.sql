@@ -22,11 +22,3 @@ CREATE FUNCTION uuidv8(data bytea) RETURNS uuid
     AS 'MODULE_PATHNAME', 'uuidx_v8_custom' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION uuidv8(bytea) IS 'these 16 bytes, with version 8 and the variant set';
 
-CREATE FUNCTION uuidx_nil() RETURNS uuid
-    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE RETURN uuid '00000000-0000-0000-0000-000000000000';
-COMMENT ON FUNCTION uuidx_nil() IS 'the Nil UUID';
-
-CREATE FUNCTION uuidx_max() RETURNS uuid
-    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE RETURN uuid 'ffffffff-ffff-ffff-ffff-ffffffffffff';
-COMMENT ON FUNCTION uuidx_max() IS 'the Max UUID';
-

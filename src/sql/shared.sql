@@ -1,6 +1,24 @@
 -- What the extension and the SQL edition have in common. Each call and operator here matches its
 -- argument types exactly, so that no function in the target schema can match better.
 
+CREATE FUNCTION uuidx_nil() RETURNS uuid
+    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE RETURN uuid '00000000-0000-0000-0000-000000000000';
+COMMENT ON FUNCTION uuidx_nil() IS 'the Nil UUID';
+
+CREATE FUNCTION uuidx_max() RETURNS uuid
+    LANGUAGE sql IMMUTABLE STRICT PARALLEL SAFE RETURN uuid 'ffffffff-ffff-ffff-ffff-ffffffffffff';
+COMMENT ON FUNCTION uuidx_max() IS 'the Max UUID';
+
+CREATE AGGREGATE min(id uuid) (
+    SFUNC = uuidx_smaller, COMBINEFUNC = uuidx_smaller, STYPE = uuid, SORTOP = <, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE min(uuid) IS 'the lowest UUID';
+
+CREATE AGGREGATE max(id uuid) (
+    SFUNC = uuidx_larger, COMBINEFUNC = uuidx_larger, STYPE = uuid, SORTOP = >, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE max(uuid) IS 'the highest UUID';
+
 -- The body is inlined, which lets the index and the partitions serve its two comparisons. For that
 -- it is not STRICT, names each bound once, and calls only immutable functions: timestamptz plus
 -- interval is not one, hence the way through timestamp.
