@@ -239,11 +239,13 @@ sub restore {
 value_of($node, 'CREATE DATABASE restored; CREATE DATABASE upgraded');
 restore('restored');
 
-# As pg_upgrade does it, but without stopping at the first error.
+# As pg_upgrade does it, but without stopping at the first error. And citext is there beforehand,
+# since its operator class would come too late for some of the cases, as ours does.
+$node->safe_psql('upgraded', 'CREATE EXTENSION citext');
 $node->stop;
 system_or_bail('pg_ctl', 'start', '-D', $node->data_dir, '-l', $node->logfile, '-o', '-b');
 $node->_update_pid(1);
-restore('upgraded', '--binary-upgrade', '--schema-only');
+restore('upgraded', '--binary-upgrade', '--schema-only', '--extension=uuidx');
 
 # Every object, the overload that it calls, and the types of the views' columns.
 my $inventory = q{
@@ -266,10 +268,7 @@ sub harmed_in {
 
 my $harmed_by_dump    = harmed_in('restored');
 my $harmed_by_upgrade = harmed_in('upgraded');
-
-# The operator classes of citext come too late for pg_upgrade, as ours do.
-delete @$harmed_by_upgrade{ grep { $cases[$_] =~ /[.]c\b/ && !$reported->{$_} } keys %$harmed_by_upgrade };
-my $harmed = { %$harmed_by_dump, %$harmed_by_upgrade };
+my $harmed            = { %$harmed_by_dump, %$harmed_by_upgrade };
 
 sub only_in {
     my ($these, $those) = @_;
