@@ -143,6 +143,6 @@ is(value_of($node, q{SELECT to_regclass('j'), to_regclass('k')}), 'j|', 'the fir
 
 is(warned_by("ALTER EVENT TRIGGER uuidx_warn_after_ddl DISABLE; CREATE VIEW v AS $page"),
     '', 'the warnings can be turned off');
-like(error_of($node, 'SELECT uuidx_warn_after_ddl()'), qr/39P03/, "the trigger's function cannot be called");
+like(error_of($node, 'SELECT uuidx_warn_after_ddl()'), qr/0A000/, "the trigger's function cannot be called");
 
 done_testing();

@@ -1,7 +1,7 @@
-// The event trigger that warns of what a command has just defined.
+// The warnings of what a command has just defined. The event trigger in src/sql/check.sql comes
+// here if the command concerns uuidx.
 //
-// It runs inside every user's commands, a superuser's too. So it reads only catalogs, runs no SQL
-// and no function of a user's, and turns its own errors into warnings.
+// This runs as a superuser. So it reads only catalogs, and runs no SQL and no function of a user's.
 #include "pg/check/inspect.h"
 
 extern "C" {
@@ -10,6 +10,7 @@ extern "C" {
 #include <commands/event_trigger.h>
 #include <executor/executor.h>
 #include <miscadmin.h>
+#include <tcop/deparse_utility.h>
 #include <utils/fmgroids.h>
 #include <utils/lsyscache.h>
 #include <utils/resowner.h>
@@ -20,7 +21,7 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
-/// Calls `visit` for each object in pg_event_trigger_ddl_commands().
+/// Calls `visit(object, command)` for each row of pg_event_trigger_ddl_commands().
 template <typename Visit>
 void for_each_command_object(Visit visit) {
   FmgrInfo function;
@@ -35,10 +36,12 @@ void for_each_command_object(Visit visit) {
 
   TupleTableSlot* row = MakeSingleTupleTableSlot(result->setDesc, &TTSOpsMinimalTuple);
   while (tuplestore_gettupleslot(result->setResult, true, false, row)) {
-    slot_getsomeattrs(row, 2);
+    slot_getallattrs(row);
     if (row->tts_isnull[0] || row->tts_isnull[1]) continue;
-    visit(ObjectAddress{DatumGetObjectId(row->tts_values[0]), DatumGetObjectId(row->tts_values[1]),
-                        0});
+    const Datum* values = row->tts_values;
+    const Datum command = values[result->setDesc->natts - 1];
+    visit(ObjectAddress{DatumGetObjectId(values[0]), DatumGetObjectId(values[1]), 0},
+          *reinterpret_cast<const CollectedCommand*>(DatumGetPointer(command)));
   }
   ExecDropSingleTupleTableSlot(row);
   tuplestore_end(result->setResult);
@@ -52,8 +55,9 @@ bool written_since(CommandId first_command, HeapTuple tuple) {
 // PostgreSQL names only a command's main objects. The rest of what it defined, such as a view's
 // rule or a table's constraints, has just come to depend on those.
 void warn_of_new_objects(CommandId first_command) {
+  PushActiveSnapshot(GetTransactionSnapshot());
   ObjectQueue objects;
-  for_each_command_object([&](const ObjectAddress& object) {
+  for_each_command_object([&](const ObjectAddress& object, const CollectedCommand&) {
     // ALTER TYPE names a composite type by its row in pg_class.
     const bool is_type = object.classId == RelationRelationId &&
                          get_rel_relkind(object.objectId) == RELKIND_COMPOSITE_TYPE;
@@ -67,6 +71,12 @@ void warn_of_new_objects(CommandId first_command) {
       if (written_since(first_command, tuple)) objects.add(dependent);
     });
   }
+  PopActiveSnapshot();
+}
+
+/// The command's snapshot is as old as the command. CREATE INDEX CONCURRENTLY ends without one.
+CommandId first_command_id() {
+  return ActiveSnapshotSet() ? GetActiveSnapshot()->curcid : FirstCommandId;
 }
 
 /// Runs the check in a subtransaction, and returns its error if it had one.
@@ -78,9 +88,7 @@ ErrorData* try_to_warn(CommandId first_command) {
   MemoryContextSwitchTo(context);
   PG_TRY();
   {
-    PushActiveSnapshot(GetTransactionSnapshot());
     warn_of_new_objects(first_command);
-    PopActiveSnapshot();
     ReleaseCurrentSubTransaction();
   }
   PG_CATCH();
@@ -98,6 +106,12 @@ ErrorData* try_to_warn(CommandId first_command) {
 
 }  // namespace
 
+SQL_FUNCTION(uuidx_warn_of_command) {
+  if (!IsBinaryUpgrade) warn_of_new_objects(first_command_id());
+  PG_RETURN_BOOL(true);
+}
+
+// In a database at version 1.1.0, this is the event trigger's function.
 SQL_FUNCTION(uuidx_warn_after_ddl) {
   if (!CALLED_AS_EVENT_TRIGGER(fcinfo)) {
     ereport(ERROR, errcode(ERRCODE_E_R_I_E_EVENT_TRIGGER_PROTOCOL_VIOLATED),
@@ -105,9 +119,7 @@ SQL_FUNCTION(uuidx_warn_after_ddl) {
   }
   if (IsBinaryUpgrade) PG_RETURN_VOID();
 
-  // The command's snapshot is as old as the command. CREATE INDEX CONCURRENTLY ends without one.
-  ErrorData* error =
-      try_to_warn(ActiveSnapshotSet() ? GetActiveSnapshot()->curcid : FirstCommandId);
+  ErrorData* error = try_to_warn(first_command_id());
   if (error == nullptr) PG_RETURN_VOID();
   if (error->sqlerrcode == ERRCODE_QUERY_CANCELED) ReThrowError(error);
   ereport(WARNING, errmsg("uuidx could not check this command: %s", error->message),

@@ -1,0 +1,168 @@
+# The event trigger costs a database nothing that it did not ask for: not the library, for commands
+# that have nothing to do with uuidx, and not its upgrade, whoever installed the extension.
+use strict;
+use warnings;
+
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+use Test::More;
+use Upgrades qw(releases upgrade);
+use Uuidx    qw(new_server value_of error_of);
+
+my $node = new_server('event_trigger', bare => 1);
+value_of(
+    $node, q{CREATE EXTENSION uuidx;
+    CREATE TABLE orders (id uuidx PRIMARY KEY, n int UNIQUE, at timestamptz GENERATED ALWAYS AS (uuidv7_timestamp(id)) STORED);
+    CREATE ROLE plain; GRANT CREATE ON SCHEMA public TO plain}
+);
+
+# The trigger has a command for each kind of object, and some that use the others.
+my $unrelated = q{
+    CREATE DOMAIN code AS uuid DEFAULT gen_random_uuid() CHECK (VALUE IS NOT NULL);
+    ALTER DOMAIN code ADD CHECK (VALUE::text > '');
+    CREATE FUNCTION twice(int) RETURNS int IMMUTABLE RETURN $1 * 2;
+    CREATE TABLE plain (id serial PRIMARY KEY, c code, n int REFERENCES orders (n), m int GENERATED ALWAYS AS (twice(n)) STORED);
+    ALTER TABLE plain ADD CHECK ((id, n) > (1, 2)), ALTER m TYPE bigint;
+    ALTER TABLE orders ADD note text DEFAULT '';
+    CREATE INDEX ON plain (twice(n));
+    CREATE STATISTICS plain_stats ON (n + 1) FROM plain;
+    CREATE POLICY p ON plain USING (NULLIF(n, 1) > 2);
+    CREATE VIEW v AS TABLE plain;
+    CREATE MATERIALIZED VIEW m AS TABLE v;
+    CREATE RULE r AS ON DELETE TO v DO INSTEAD NOTHING;
+    CREATE TYPE pair AS (p plain, codes code[]);
+    ALTER TYPE pair ADD ATTRIBUTE v v;
+    CREATE TYPE mood AS ENUM ('glad');
+    CREATE FUNCTION uuid_of(p pair) RETURNS uuid RETURN (p).codes[1];
+    CREATE FUNCTION fired() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
+    CREATE TRIGGER t AFTER INSERT ON plain EXECUTE FUNCTION fired();
+    CREATE PROCEDURE clear(code) BEGIN ATOMIC DELETE FROM plain; END;
+    CREATE AGGREGATE total(int) (SFUNC = int4pl, STYPE = int);
+    CREATE CAST (mood AS text) WITH INOUT AS IMPLICIT;
+    CREATE SCHEMA s CREATE TABLE t (n int);
+};
+
+# Loading the library defines its settings.
+my $is_loaded = q{SELECT count(*) > 0 FROM pg_settings WHERE name = 'uuidx.scope'};
+is(value_of($node, "BEGIN; $unrelated $is_loaded"), 'f', 'commands that have nothing to do with uuidx do not load it');
+my $page = 'CREATE VIEW page AS SELECT FROM public.orders WHERE (id, n) > (id, 5)';
+is(value_of($node, "BEGIN; CREATE DOMAIN k AS uuidx; $is_loaded"), 't', 'and another does');
+
+# As when the package has been removed. The real file serves other tests meanwhile.
+is(
+    error_of(
+        $node, "BEGIN; UPDATE pg_proc SET probin = '\$libdir/removed' WHERE probin ~ 'uuidx';
+        $unrelated CREATE DOMAIN k AS uuidx; CREATE TABLE last (); ROLLBACK"
+    ) =~ s/^(?:HINT|LOCATION|CONTEXT): .*\n?//mgr =~ s/^.*WARNING: +01000: (.*?) ".*\n?/$1;/mgr,
+    'uuidx could not check this command: could not access file;',
+    'without the library they work, and the other only warns'
+);
+
+is(
+    value_of(
+        $node,
+        q{SELECT string_agg(proname, ' ') FROM pg_proc p JOIN pg_depend d ON (classid, objid) = (p.tableoid, p.oid)
+        WHERE deptype = 'e' AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'uuidx') AND proname !~ '^uuid|^min$|^max$'}
+    ),
+    '',
+    "the trigger knows how each of our functions' names begins"
+);
+
+like(
+    error_of(
+        $node,
+        "BEGIN; REVOKE SELECT ON pg_depend FROM PUBLIC; REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA public FROM PUBLIC;
+        SET SESSION AUTHORIZATION plain; CREATE TEMP TABLE pg_depend (); CREATE DOMAIN pg_temp.cid AS int; $page; ROLLBACK"
+    ),
+    qr/\A[^\n]*WARNING: .* view public.page\n(?!.*WARNING)/s,
+    "a user's privileges and temporary objects do not sway it"
+);
+like(
+    error_of(
+        $node, "BEGIN; CREATE SCHEMA \"Else where\"; ALTER EXTENSION uuidx SET SCHEMA \"Else where\";
+        SET search_path = public, \"Else where\"; $page; ROLLBACK"
+    ),
+    qr/WARNING: .* view public.page/,
+    'it warns after the extension has moved'
+);
+like(error_of($node, q{SELECT '0'::cid::boolean}), qr/39P03/, 'its way into the library serves nobody else');
+
+# How many entries of the catalogs' indexes a command reads, in a session whose caches are filled.
+sub reads_of {
+    my ($command) = @_;
+    my $reads = q{SELECT sum(pg_stat_get_xact_tuples_returned(indexrelid)) FROM pg_index
+        WHERE indrelid IN ('pg_depend'::regclass, 'pg_proc'::regclass);};
+    my ($before, $after) =
+      value_of($node, "BEGIN; $command; ROLLBACK; BEGIN; $reads $command; $reads ROLLBACK") =~ /^(\d+)$/mg;
+    return $after - $before;
+}
+
+# Each schema has a table of one domain, a function of one name that takes it, and a link of a chain.
+sub add_schemas {
+    my (@numbers) = @_;
+    return value_of(
+        $node,
+        join '',
+        map {
+            "CREATE SCHEMA s$_; CREATE TABLE s$_.t (id shared); CREATE FUNCTION s$_.f(shared) RETURNS int RETURN 1;
+            CREATE FUNCTION s$_.link() RETURNS int RETURN s${\ ($_ - 1)}.link();"
+        } @numbers
+    );
+}
+
+value_of($node,
+    'CREATE DOMAIN shared AS uuidx CHECK (VALUE IS NOT NULL); CREATE SCHEMA s0; CREATE FUNCTION s0.link() RETURNS int RETURN 1'
+);
+my @commands = (
+    'CREATE FUNCTION f(shared) RETURNS int RETURN 1',
+    'CREATE FUNCTION f(shared[]) RETURNS int RETURN 1',
+    'CREATE TABLE t (id shared DEFAULT uuidx_v7())'
+);
+add_schemas(1 .. 50);
+my %reads = map { $_ => reads_of($_) } @commands, 'SELECT FROM uuidx_check()';
+add_schemas(51 .. 200);
+cmp_ok(reads_of($_), '<=', $reads{$_} + 10, "no more work in a larger catalog: $_") for @commands;
+cmp_ok(reads_of($_), '<=', $reads{$_} * 4,  'at most four times the work for uuidx_check()')
+  for 'SELECT FROM uuidx_check()';
+
+# A named superuser installs or updates the extension in three databases, and then loses the attribute.
+value_of($node,
+        'DROP SCHEMA '
+      . join(', ', map { "s$_" } 0 .. 200)
+      . ' CASCADE; DROP EXTENSION uuidx CASCADE; CREATE ROLE admin SUPERUSER');
+my %installs = (
+    postgres => 'CREATE EXTENSION uuidx',
+    map { ("from_$_" => "CREATE EXTENSION uuidx VERSION '$_'; ALTER EXTENSION uuidx UPDATE") } releases()
+);
+for my $database (sort keys %installs) {
+    value_of($node, qq{CREATE DATABASE "$database"}) if $database ne 'postgres';
+    $node->safe_psql($database, "SET SESSION AUTHORIZATION admin; $installs{$database}");
+}
+value_of($node, 'ALTER ROLE admin NOSUPERUSER');
+for my $database (sort keys %installs) {
+    is(error_of($node, 'BEGIN; REASSIGN OWNED BY admin TO plain; ROLLBACK', $database), '',
+        "$database: REASSIGN OWNED");
+    like(error_of($node, "SET SESSION AUTHORIZATION admin; ALTER FUNCTION $_ RENAME TO mine", $database),
+        qr/42501/, "$database: the installer does not own $_")
+      for 'uuidx_warn_after_ddl()', 'uuidx_warn_of_command(cid)';
+}
+
+$node->safe_psql(
+    'from_1.1.0', q{DROP EXTENSION uuidx; ALTER ROLE admin SUPERUSER; SET SESSION AUTHORIZATION admin;
+    CREATE EXTENSION uuidx VERSION '1.1.0'; ALTER EVENT TRIGGER uuidx_warn_after_ddl DISABLE;
+    RESET SESSION AUTHORIZATION; ALTER ROLE admin NOSUPERUSER; GRANT CREATE ON DATABASE "from_1.1.0" TO admin;
+    SET SESSION AUTHORIZATION admin; ALTER EXTENSION uuidx UPDATE}
+);
+is($node->safe_psql('from_1.1.0', 'SELECT evtowner, evtenabled FROM pg_event_trigger'),
+    '10|D', 'an update mends an owner who has lost the attribute already, and leaves a disabled trigger so');
+
+$node->stop;
+my $new = upgrade($node);
+$new->start;
+like(
+    error_of($new, "CREATE TABLE t (id uuidx, n int CHECK ((id, n) > (id, 5)))"),
+    qr/WARNING: .* on public.t/,
+    'it warns after pg_upgrade'
+);
+
+done_testing();
