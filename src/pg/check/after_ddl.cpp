@@ -2,6 +2,7 @@
 // here if the command concerns uuidx.
 //
 // This runs as a superuser. So it reads only catalogs, and runs no SQL and no function of a user's.
+#include "pg/check/generated_times.h"
 #include "pg/check/inspect.h"
 
 extern "C" {
@@ -52,12 +53,22 @@ bool written_since(CommandId first_command, HeapTuple tuple) {
          HeapTupleHeaderGetCmin(tuple->t_data) >= first_command;
 }
 
+void warn_of_changed_types(const CollectedCommand& command) {
+  if (command.type != SCT_AlterTable) return;
+  for (const auto* step : Elements<CollectedATSubcmd>(command.d.alterTable.subcmds)) {
+    if (castNode(AlterTableCmd, step->parsetree)->subtype != AT_AlterColumnType) continue;
+    if (const auto problem = changed_type_problem(step->address))
+      warn_of({step->address, *problem});
+  }
+}
+
 // PostgreSQL names only a command's main objects. The rest of what it defined, such as a view's
 // rule or a table's constraints, has just come to depend on those.
 void warn_of_new_objects(CommandId first_command) {
   PushActiveSnapshot(GetTransactionSnapshot());
   ObjectQueue objects;
-  for_each_command_object([&](const ObjectAddress& object, const CollectedCommand&) {
+  for_each_command_object([&](const ObjectAddress& object, const CollectedCommand& command) {
+    warn_of_changed_types(command);
     // ALTER TYPE names a composite type by its row in pg_class.
     const bool is_type = object.classId == RelationRelationId &&
                          get_rel_relkind(object.objectId) == RELKIND_COMPOSITE_TYPE;

@@ -7,6 +7,7 @@
 
 extern "C" {
 #include <access/transam.h>
+#include <catalog/pg_attrdef.h>
 #include <catalog/pg_cast.h>
 #include <catalog/pg_namespace.h>
 #include <catalog/pg_operator.h>
@@ -45,6 +46,9 @@ ObjectQueue suspects() {
   scan_catalog(ConstraintRelationId, InvalidOid, {}, [&](HeapTuple tuple, TupleDesc) {
     const auto& constraint = row_of<FormData_pg_constraint>(tuple);
     if (may_check_version(constraint)) objects.add({ConstraintRelationId, constraint.oid, 0});
+  });
+  scan_catalog(AttrDefaultRelationId, InvalidOid, {}, [&](HeapTuple tuple, TupleDesc) {
+    objects.add({AttrDefaultRelationId, row_of<FormData_pg_attrdef>(tuple).oid, 0});
   });
   return objects;
 }

@@ -5,7 +5,7 @@
 
 namespace uuidx::pg {
 
-/// Both texts are whole sentences.
+/// Both texts are whole sentences. A remedy may end with a colon and a statement to run.
 struct Problem {
   const char* description;
   const char* remedy;

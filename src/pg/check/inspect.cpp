@@ -1,12 +1,15 @@
 #include "pg/check/inspect.h"
 
 #include "pg/check/definitions.h"
+#include "pg/check/generated_times.h"
 #include "pg/check/null_ifs.h"
+#include "pg/check/replaced_members.h"
 #include "pg/check/row_comparisons.h"
 #include "pg/check/version_checks.h"
 
 extern "C" {
 #include <catalog/namespace.h>
+#include <catalog/pg_attrdef.h>
 #include <catalog/pg_cast.h>
 #include <catalog/pg_proc.h>
 #include <catalog/pg_type.h>
@@ -42,8 +45,12 @@ List* Inspector::inspect(const ObjectAddress& object) {
   if (object.classId == ProcedureRelationId)
     add(object, function_clash_.problem_of(object.objectId));
   if (object.classId == CastRelationId) add(object, cast_clash(object.objectId));
-  if (object.classId == ConstraintRelationId && seek_ == Seek::faults_and_advice)
-    add(object, version_check_problem(object.objectId));
+  if (object.classId == AttrDefaultRelationId)
+    add(GetAttrDefaultColumnAddress(object.objectId), session_dependence_problem(object.objectId));
+  if (seek_ == Seek::faults) return findings;
+
+  if (object.classId == ConstraintRelationId) add(object, version_check_problem(object.objectId));
+  if (object.classId == ProcedureRelationId) add(object, replaced_member_problem(object.objectId));
   return findings;
 }
 

@@ -6,8 +6,8 @@
 
 namespace uuidx::pg {
 
-/// A fault breaks a dump, an upgrade or a query. Advice is no reason for a warning: a constraint
-/// that is not yet validated is a usual step of a migration.
+/// A fault breaks a dump, an upgrade, a query or stored values. Advice is no reason for a warning:
+/// a constraint that is not yet validated is a usual step of a migration.
 enum class Seek : std::uint8_t { faults, faults_and_advice };
 
 /// For one look at the catalogs: what it learns from one object serves the next.
