@@ -65,6 +65,31 @@ is(
     'a constraint proves nothing to a snapshot that is older'
 );
 
+# The other session holds a partition until this one waits for it. Its commit then empties our caches
+# in the middle of planning.
+value_of(
+    $node, q{
+    CREATE TABLE hourly (id uuid PRIMARY KEY CHECK (uuidx_has_version(id, 7)),
+        hour timestamp GENERATED ALWAYS AS (date_trunc('hour', uuidv7_timestamp(id) AT TIME ZONE interval '2 hours')) STORED)
+        PARTITION BY RANGE (id);
+    CREATE TABLE hourly_1 PARTITION OF hourly FOR VALUES FROM (MINVALUE) TO (uuidv7_min('2025-01-05'));
+    CREATE TABLE hourly_2 PARTITION OF hourly DEFAULT;
+    INSERT INTO hourly SELECT id FROM t}
+);
+is(
+    value_of(
+        $node, qq{
+        SELECT FROM dblink_connect('other', '$loopback');
+        SELECT FROM dblink_exec('other', 'BEGIN; TRUNCATE hourly_2');
+        SELECT FROM dblink_send_query('other', 'DO \$\$ BEGIN FOR i IN 1..1000 LOOP
+            EXIT WHEN EXISTS (SELECT FROM pg_locks WHERE NOT granted); PERFORM pg_sleep(0.01); END LOOP; END \$\$; COMMIT');
+        SELECT FROM t WHERE made > now();
+        SELECT count(*) FROM hourly WHERE hour = '2025-01-03 10:00'}
+    ) =~ s/^\s+//r,
+    60,
+    'DDL in another session does no harm while a query is planned'
+);
+
 my ($host, $port) = ($node->host, $node->port);
 value_of(
     $node, qq{

@@ -118,21 +118,28 @@ void start_cache_afresh() {
   cache_is_stale = false;
 }
 
-// Valid until the next call.
-const ColumnFacts& facts_of(Oid table, AttrNumber number) {
+// With its lists and its expression in the current memory context.
+ColumnFacts copy_facts(ColumnFacts facts) {
+  facts.validations = list_copy(facts.validations);
+  facts.domains = list_copy(facts.domains);
+  facts.generation = copy_of(facts.generation);
+  return facts;
+}
+
+// A copy, since any lock or catalog lookup can empty the cache.
+ColumnFacts facts_of(Oid table, AttrNumber number) {
   if (cache_is_stale) start_cache_afresh();
   const ColumnId id{table, number};
   if (void* known = hash_search(cache, &id, HASH_FIND, nullptr)) {
-    return *static_cast<ColumnFacts*>(known);
+    return copy_facts(*static_cast<ColumnFacts*>(known));
   }
 
   ColumnFacts facts = read_facts(id);
   MemoryContext caller = MemoryContextSwitchTo(cache_memory);
-  facts.validations = list_copy(facts.validations);
-  facts.domains = list_copy(facts.domains);
-  facts.generation = copy_of(facts.generation);
+  const ColumnFacts kept = copy_facts(facts);
   MemoryContextSwitchTo(caller);
-  return *static_cast<ColumnFacts*>(hash_search(cache, &id, HASH_ENTER, nullptr)) = facts;
+  *static_cast<ColumnFacts*>(hash_search(cache, &id, HASH_ENTER, nullptr)) = kept;
+  return facts;
 }
 
 // A snapshot from before a validation still sees the rows that were deleted to make it pass.
@@ -156,7 +163,7 @@ Node* replace_columns(Node* node, Replace replace) {
 }  // namespace
 
 Evidence evidence_for(const QueryTable& table, const Var& key) {
-  const ColumnFacts& facts = facts_of(table.entry->relid, key.varattno);
+  const ColumnFacts facts = facts_of(table.entry->relid, key.varattno);
   for (int i = 0; i < list_length(facts.domains); ++i) {
     record_plan_type_dependency(table.root, list_nth_oid(facts.domains, i));
   }
@@ -199,7 +206,7 @@ Node* generation_of(const QueryTable& table, const Var& column) {
 bool children_generate_alike(const QueryTable& table, AttrNumber column) {
   if (!table.entry->inh) return true;
   const Oid parent = table.entry->relid;
-  const Node* expected = copy_of(facts_of(parent, column).generation);
+  const Node* expected = facts_of(parent, column).generation;
   const char* name = get_attname(parent, column, false);
 
   List* family = find_all_inheritors(parent, AccessShareLock, nullptr);
