@@ -94,7 +94,7 @@ SELECT read FROM rows_of('MERGE INTO checked USING visits ON created = at WHEN M
 -- Under a constraint the range is all that is tested, so the index alone can count.
 VACUUM checked;
 SELECT shape_of(query), plan_of(query)::text LIKE '%Filter%' FROM unnest(ARRAY[
-    $$SELECT count(*) FROM checked WHERE created >= now() - interval '1 hour'$$,
+    $$SELECT count(*) FROM checked WHERE uuidv7_timestamp(id) >= now() - interval '1 hour'$$,
     $$SELECT count(*) FROM typed WHERE uuidx_timestamp(id) >= now() - interval '1 hour'$$]) AS query;
 
 -- Parameters of a generic plan.

@@ -23,7 +23,9 @@ int time_strategy(Oid op) {
 ImpliedRange range_of(const KeyTime& time, const KeyLimits& limits) {
   const VersionSet version{time.version()};
   if (limits.clauses == NIL) return {};
-  return {limits.clauses, time, true, limits.exact && time.evidence.proven.is_within(version)};
+  // ALTER TABLE can leave a stored value that differs from its expression.
+  return {limits.clauses, time, true,
+          limits.exact && time.stored_in == 0 && time.evidence.proven.is_within(version)};
 }
 
 // For an operator with the time on this side: its strategy, as if the time stood on the left.

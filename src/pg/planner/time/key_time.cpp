@@ -109,6 +109,7 @@ struct Parts {
   int digits = MAX_TIMESTAMP_PRECISION;
   AttrNumber stored_in = 0;
   bool reads_settings = false;
+  bool stored_reads_settings = false;
 };
 
 bool is_place(Node* zone) {
@@ -137,6 +138,7 @@ Node* step_inside(const QueryTable& table, const FuncExpr& call, Parts& parts) {
   if (known->zone == ZoneFrom::session ||
       (known->zone == ZoneFrom::name && !is_place(as_node(llast(parts.calendar))))) {
     parts.reads_settings = true;
+    parts.stored_reads_settings = parts.stored_reads_settings || parts.stored_in != 0;
   }
   return time;
 }
@@ -199,6 +201,8 @@ std::optional<KeyTime> as_key_time(const QueryTable& table, Node* expression) {
 
   const bool in_micros = layout == KeyLayout::v6 || function.reads_fraction;
   if (parts->digits < (in_micros ? 6 : 3)) return std::nullopt;
+  // PostgreSQL adds the cast to a column's type after it has checked that nothing reads a setting.
+  if (parts->stored_in != 0 && parts->stored_reads_settings) return std::nullopt;
   if (parts->stored_in != 0 && !children_generate_alike(table, parts->stored_in))
     return std::nullopt;
 
