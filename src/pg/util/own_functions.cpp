@@ -4,8 +4,9 @@
 
 extern "C" {
 #include <catalog/dependency.h>
-#include <catalog/pg_extension.h>
+#include <catalog/pg_language.h>
 #include <catalog/pg_proc.h>
+#include <commands/extension.h>
 #include <utils/fmgroids.h>
 #include <utils/inval.h>
 }
@@ -13,29 +14,31 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
-struct Signature {
+struct Declaration {
   const char* name;
-  std::array<Oid, 3> arguments;  // filled up with InvalidOid
+  const char* symbol = name;
+  Oid first_argument = InvalidOid;  // where two functions share the name and the symbol
 };
 
 // In the order of Own.
-constexpr std::array<Signature, 16> kSignatures{{
-    {"uuidv7_timestamp", {UUIDOID}},
-    {"uuidv6_timestamp", {UUIDOID}},
-    {"uuidx_ulid_timestamp", {UUIDOID}},
-    {"uuidx_timestamp", {UUIDOID}},
-    {"uuidx_timestamp_micros", {UUIDOID}},
-    {"uuid_extract_timestamp", {UUIDOID}},
-    {"uuidx_has_version", {UUIDOID, INT4OID}},
-    {"uuidx_version", {UUIDOID}},
-    {"uuid_extract_version", {UUIDOID}},
-    {"uuidx_time_bound", {TIMESTAMPTZOID, INT4OID, BOOLOID}},
-    {"uuidx_time_bound", {TIMESTAMPOID, INT4OID, BOOLOID}},
-    {"uuidx_time_bound", {DATEOID, INT4OID, BOOLOID}},
-    {"uuidx_key_bound", {TEXTOID, TEXTOID, ANYOID}},
-    {"uuidx_planner_mark", {UUIDOID}},
-    {"uuidx_planner_mark", {BOOLOID}},
-    {"uuidx_time_support", {INTERNALOID}},
+constexpr std::array<Declaration, 17> kDeclarations{{
+    {"uuidv7_timestamp", "uuidx_v7_timestamp"},
+    {"uuidv6_timestamp", "uuidx_v6_timestamp"},
+    {"uuidx_ulid_timestamp"},
+    {"uuidx_timestamp"},
+    {"uuidx_timestamp_micros"},
+    {"uuid_extract_timestamp", "uuidx_extract_timestamp"},
+    {"uuidx_has_version"},
+    {"uuidx_version"},
+    {"uuid_extract_version", "uuidx_version"},
+    {"uuidx_time_bound", "uuidx_time_bound_timestamptz"},
+    {"uuidx_time_bound", "uuidx_time_bound_timestamp"},
+    {"uuidx_time_bound", "uuidx_time_bound_date"},
+    {"uuidx_key_bound"},
+    {"uuidx_planner_mark", "uuidx_planner_mark", UUIDOID},
+    {"uuidx_planner_mark", "uuidx_planner_mark", BOOLOID},
+    {"uuidx_time_support"},
+    {"uuidx_check_version"},
 }};
 
 struct Found {
@@ -46,27 +49,21 @@ struct Found {
 };
 
 std::uint64_t catalog_changes = 1;
-constinit std::array<Found, kSignatures.size()> found_functions;
+constinit std::array<Found, kDeclarations.size()> found_functions;
 
-struct Extension {
-  Oid oid = InvalidOid;
-  Oid schema = InvalidOid;
-};
-
-Extension find_extension() {
-  ScanKeyData name;
-  ScanKeyInit(&name, Anum_pg_extension_extname, BTEqualStrategyNumber, F_NAMEEQ,
-              CStringGetDatum("uuidx"));
-  Extension extension;
-  scan_catalog(ExtensionRelationId, ExtensionNameIndexId, {&name, 1},
-               [&](HeapTuple tuple, TupleDesc) {
-                 const auto& row = row_of<FormData_pg_extension>(tuple);
-                 extension = {row.oid, row.extnamespace};
-               });
-  return extension;
+// A user's function may have the name of ours, and CREATE OR REPLACE can give ours another body.
+bool is_as_declared(HeapTuple tuple, const Declaration& declaration) {
+  const auto& row = row_of<FormData_pg_proc>(tuple);
+  bool is_null = false;
+  const Datum symbol = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null);
+  const Oid extension = getExtensionOfObject(ProcedureRelationId, row.oid);
+  return row.prolang == ClanguageId && view_of(DatumGetTextPP(symbol)) == declaration.symbol &&
+         (!OidIsValid(declaration.first_argument) ||
+          row.proargtypes.values[0] == declaration.first_argument) &&
+         OidIsValid(extension) && extension == get_extension_oid("uuidx", true);
 }
 
-Found look_up(const Signature& signature) {
+Found look_up(const Declaration& declaration) {
   static bool watching = false;
   if (!watching) {
     CacheRegisterSyscacheCallback(
@@ -75,30 +72,24 @@ Found look_up(const Signature& signature) {
   }
 
   Found found{catalog_changes};
-  const Extension extension = find_extension();
-  const auto count = std::count_if(signature.arguments.begin(), signature.arguments.end(),
-                                   [](Oid type) { return type != 0; });
-  const oidvector* types = buildoidvector(signature.arguments.data(), static_cast<int>(count));
-  const Oid function =
-      GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(signature.name),
-                      PointerGetDatum(types), ObjectIdGetDatum(extension.schema));
-
-  // A user's function may have the name of one that only a later version has.
-  if (OidIsValid(function) &&
-      getExtensionOfObject(ProcedureRelationId, function) == extension.oid) {
-    found.function = function;
-    found.result_type = get_func_rettype(function);
+  CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(declaration.name));
+  for (int i = 0; i < namesakes->n_members; ++i) {
+    HeapTuple tuple = &namesakes->members[i]->tuple;
+    if (!is_as_declared(tuple, declaration)) continue;
+    found.function = row_of<FormData_pg_proc>(tuple).oid;
+    found.result_type = row_of<FormData_pg_proc>(tuple).prorettype;
     found.is_public = DatumGetBool(
         DirectFunctionCall3(has_function_privilege_name_id, CStringGetDatum("public"),
-                            ObjectIdGetDatum(function), CStringGetTextDatum("execute")));
+                            ObjectIdGetDatum(found.function), CStringGetTextDatum("execute")));
   }
+  ReleaseSysCacheList(namesakes);
   return found;
 }
 
-const Found& find(Own function) {
+Found find(Own function) {
   const auto index = static_cast<std::size_t>(function);
   Found& found = found_functions[index];
-  if (found.at_change != catalog_changes) found = look_up(kSignatures[index]);
+  if (found.at_change != catalog_changes) found = look_up(kDeclarations[index]);
   return found;
 }
 
@@ -120,6 +111,6 @@ Node* make_own_call(PlannerInfo* root, Own function, List* arguments) {
                               COERCE_EXPLICIT_CALL));
 }
 
-Oid uuidx_type() { return find(Own::bound_of_timestamptz).result_type; }
+Oid uuidx_type() { return find(Own::check_version).result_type; }
 
 }  // namespace uuidx::pg

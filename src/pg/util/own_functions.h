@@ -22,10 +22,12 @@ enum class Own : std::uint8_t {
   mark_of_key,
   mark_of_condition,
   time_support,
+  check_version,
 };
 
 /// InvalidOid if this database lacks it: one without the extension, or with an earlier version.
-/// It is sought among the extension's members, never through the search_path.
+/// It is sought among the extension's members, never through the search_path. One that has been
+/// replaced counts as lacking.
 Oid own_function(Own function);
 
 /// Null if it is lacking, or if the user may not execute it: no plan must fail for a function that

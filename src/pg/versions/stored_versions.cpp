@@ -1,6 +1,6 @@
 #include "pg/versions/stored_versions.h"
 
-#include "pg/util/expressions.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <access/transam.h>
@@ -20,7 +20,7 @@ Oid version_cast_of(Oid type) {
       find_typmod_coercion_function(type, &cast) == COERCION_PATH_NONE) {
     return InvalidOid;
   }
-  return std::strcmp(get_func_name(cast), "uuidx_check_version") == 0 ? cast : InvalidOid;
+  return cast == own_function(Own::check_version) ? cast : InvalidOid;
 }
 
 Expr* checked(Expr* value) {

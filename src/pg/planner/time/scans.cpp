@@ -26,7 +26,7 @@ struct Pair {
 
 RestrictInfo* find_limit(List* conditions, Node* clause, const RestrictInfo& implying) {
   for (RestrictInfo* other : Elements<RestrictInfo>(conditions)) {
-    if (other != &implying && other->security_level <= implying.security_level &&
+    if (other != &implying && other->security_level == implying.security_level &&
         equal(other->clause, clause))
       return other;
   }
