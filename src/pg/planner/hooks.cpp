@@ -1,10 +1,10 @@
 // Where the planner calls us. docs/contributing.md says why each step is right.
 #include "pg/planner/hooks.h"
 
-#include "pg/planner/beside_uuid/index_order.h"
-#include "pg/planner/time/add_ranges.h"
-#include "pg/planner/time/order.h"
-#include "pg/planner/time/scans.h"
+#include "pg/planner/filters.h"
+#include "pg/planner/index_order.h"
+#include "pg/planner/inject.h"
+#include "pg/planner/paths.h"
 #include "pg/versions/stored_versions.h"
 
 extern "C" {

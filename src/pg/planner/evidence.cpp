@@ -1,4 +1,4 @@
-#include "pg/planner/time/evidence.h"
+#include "pg/planner/evidence.h"
 
 #include "pg/util/catalog_rows.h"
 #include "pg/util/own_functions.h"

@@ -3,7 +3,7 @@
 // The planner pairs a lower with an upper bound only under its own estimators, and multiplies all
 // others. So of the bounds that are ANDed on one column, our first answers for the whole range, and
 // the others answer 1.
-#include "pg/planner/estimates/bounds.h"
+#include "pg/planner/bounds.h"
 
 extern "C" {
 #include <miscadmin.h>

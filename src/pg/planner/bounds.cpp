@@ -1,4 +1,4 @@
-#include "pg/planner/estimates/bounds.h"
+#include "pg/planner/bounds.h"
 
 extern "C" {
 #include <optimizer/clauses.h>

@@ -1,10 +1,10 @@
 // Rows in the order of a key are also in the order of its time and then the key, provided that each
 // key has a time. A key without one would sort among the others, where its time, NULL, sorts last.
-#include "pg/planner/time/order.h"
+#include "pg/planner/paths.h"
 
-#include "pg/planner/beside_uuid/index_order.h"
+#include "pg/planner/derive.h"
+#include "pg/planner/index_order.h"
 #include "pg/planner/relabelled_index.h"
-#include "pg/planner/time/implied_range.h"
 
 extern "C" {
 #include <optimizer/appendinfo.h>

@@ -1,6 +1,6 @@
 // The planner tells orders apart by operator family, so it would sort a uuidx index's rows again
 // to get them in uuid's order. Here it plans each such index a second time, under uuid's labels.
-#include "pg/planner/beside_uuid/index_order.h"
+#include "pg/planner/index_order.h"
 
 #include "pg/planner/relabelled_index.h"
 

@@ -1,7 +1,7 @@
 // From a comparison of a key's time to comparisons of the key.
 #pragma once
 
-#include "pg/planner/time/key_time.h"
+#include "pg/planner/match.h"
 
 namespace uuidx::pg {
 

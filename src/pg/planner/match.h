@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pg/bounds/key_bound.h"
-#include "pg/planner/time/evidence.h"
+#include "pg/planner/evidence.h"
 
 namespace uuidx::pg {
 

@@ -2,7 +2,7 @@
 // the two is enough, tested once.
 #pragma once
 
-#include "pg/planner/time/evidence.h"
+#include "pg/planner/evidence.h"
 
 namespace uuidx::pg {
 

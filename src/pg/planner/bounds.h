@@ -1,7 +1,7 @@
 // The comparisons that are ANDed on one column, gathered into a range.
 #pragma once
 
-#include "pg/planner/estimates/distribution.h"
+#include "pg/planner/histogram.h"
 
 namespace uuidx::pg {
 

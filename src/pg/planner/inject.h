@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pg/planner/time/evidence.h"
+#include "pg/planner/evidence.h"
 
 namespace uuidx::pg {
 

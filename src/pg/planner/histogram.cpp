@@ -1,9 +1,9 @@
-#include "pg/planner/estimates/distribution.h"
+#include "pg/planner/histogram.h"
 
 #include "core/distance.h"
 #include "core/estimates.h"
 #include "core/time_ranges.h"
-#include "pg/planner/estimates/index_ends.h"
+#include "pg/planner/index_probe.h"
 #include "pg/times.h"
 #include "pg/util/catalog_rows.h"
 

@@ -1,7 +1,7 @@
 // An index scan goes on until it finds a live entry, however many pages that takes, so the pages
 // are read directly. One is locked at a time. A split or a deletion meanwhile can make the sample
 // miss or repeat entries, which an estimate can bear.
-#include "pg/planner/estimates/index_ends.h"
+#include "pg/planner/index_probe.h"
 
 #include "core/distance.h"
 

@@ -1,8 +1,8 @@
-#include "pg/planner/time/scans.h"
+#include "pg/planner/filters.h"
 
-#include "pg/planner/estimates/key_ranges.h"
-#include "pg/planner/time/implied_range.h"
-#include "pg/planner/time/key_limits.h"
+#include "pg/planner/derive.h"
+#include "pg/planner/key_limits.h"
+#include "pg/planner/key_ranges.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {

@@ -1,6 +1,6 @@
-#include "pg/planner/time/implied_range.h"
+#include "pg/planner/derive.h"
 
-#include "pg/planner/time/key_limits.h"
+#include "pg/planner/key_limits.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {

@@ -1,7 +1,7 @@
-#include "pg/planner/estimates/key_ranges.h"
+#include "pg/planner/key_ranges.h"
 
-#include "pg/planner/estimates/bounds.h"
-#include "pg/planner/time/key_limits.h"
+#include "pg/planner/bounds.h"
+#include "pg/planner/key_limits.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {

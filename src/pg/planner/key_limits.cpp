@@ -1,4 +1,4 @@
-#include "pg/planner/time/key_limits.h"
+#include "pg/planner/key_limits.h"
 
 #include "core/time_ranges.h"
 #include "pg/times.h"

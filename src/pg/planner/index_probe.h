@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/estimates.h"
-#include "pg/planner/estimates/distribution.h"
+#include "pg/planner/histogram.h"
 
 namespace uuidx::pg {
 

@@ -5,7 +5,7 @@
 // PostgreSQL has by then turned NOT (a < b) into a >= b.
 #pragma once
 
-#include "pg/planner/time/key_time.h"
+#include "pg/planner/match.h"
 
 namespace uuidx::pg {
 

@@ -1,4 +1,4 @@
-#include "pg/planner/time/key_time.h"
+#include "pg/planner/match.h"
 
 #include "pg/util/own_functions.h"
 

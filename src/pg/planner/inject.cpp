@@ -6,10 +6,10 @@
 // - With a key, it is the first to be estimated, once the conditions are complete and before any
 //   path is made. It then prepares the scan, and leaves.
 // - With a condition, it is simplified for each part of a UNION ALL, and becomes that part's range.
-#include "pg/planner/time/add_ranges.h"
+#include "pg/planner/inject.h"
 
-#include "pg/planner/time/implied_range.h"
-#include "pg/planner/time/scans.h"
+#include "pg/planner/derive.h"
+#include "pg/planner/filters.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {
