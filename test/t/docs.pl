@@ -19,7 +19,7 @@ sub uses_key {
     return $plan =~ /_pkey/ && $plan !~ /Sort/ && ($query !~ /WHERE/ || $plan =~ /Index Cond: .*\bid\b/);
 }
 
-for my $page ('README.md', grep { !/shards|partman/ } glob 'docs/*.md') {
+for my $page ('README.md', glob 'docs/*.md') {
 
     # From such a comment on, a page needs more than one plain server.
     my ($text, $other_test) = split /^<!-- tested by (\S+) -->$/m, slurp_file($page);
