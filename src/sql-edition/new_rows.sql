@@ -92,7 +92,7 @@ BEGIN
         END IF;
         CONTINUE WHEN NOT holder.is_writer;
         IF holder.is_prepared THEN
-            earliest := '-infinity';
+            earliest := 'epoch';
         ELSIF holder.pid = pg_backend_pid() THEN
             earliest := least(earliest, transaction_timestamp());
         ELSIF holder.is_listed AND holder.backend_start IS NULL THEN
@@ -109,7 +109,8 @@ BEGIN
     -- A writer that has just ended may have added a partition, which the caller's plan must have.
     -- A session learns of that when it takes a lock that it does not hold yet, as this call does.
     PERFORM pg_relation_size('pg_ts_template');
-    RETURN uuidv7_min(CASE WHEN isfinite(earliest) THEN least(earliest, earliest - grace) ELSE earliest END);
+    -- Never Nil: TimescaleDB refuses to compare a hypertable's key with anything but a v7.
+    RETURN uuidv7_min(greatest(least(earliest, earliest - grace), 'epoch'));
 END $$;
 COMMENT ON FUNCTION uuidx_find_horizon(regclass, interval, boolean) IS 'internal: the work of uuidx_horizon';
 
@@ -118,7 +119,7 @@ CREATE FUNCTION uuidx_horizon(tbl regclass, grace interval DEFAULT '0') RETURNS 
 COMMENT ON FUNCTION uuidx_horizon(regclass, interval)
     IS 'the key below which no more rows will appear in this table';
 
-CREATE FUNCTION uuidx_rows_query(row_type regtype, after uuid, max_rows bigint, key_column name, grace interval)
+CREATE FUNCTION uuidx_rows_query(row_type regtype, max_rows bigint, key_column name, grace interval)
     RETURNS text LANGUAGE plpgsql VOLATILE PARALLEL UNSAFE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     tbl regclass := (SELECT nullif(typrelid, 0) FROM pg_type WHERE oid = row_type);
@@ -145,13 +146,12 @@ BEGIN
             HINT = 'Pass a column of version 7 UUIDs as key_column.';
     END IF;
     -- Without the ties, a batch could end among equal keys, and the next one would skip the rest.
-    RETURN format('SELECT * FROM %s.%I WHERE %3$I OPERATOR(pg_catalog.%4$s) %5$L::pg_catalog.uuid'
-                  ' AND %3$I OPERATOR(pg_catalog.<) %6$L::pg_catalog.uuid ORDER BY %3$I FETCH FIRST $1 ROWS WITH TIES',
-                  relnamespace::regnamespace, relname, key_column, CASE WHEN after IS NULL THEN '>=' ELSE '>' END,
-                  coalesce(after, uuidx_nil()), horizon)
+    RETURN format('SELECT * FROM %s.%I WHERE ($2 IS NULL OR %3$I OPERATOR(pg_catalog.>) $2)'
+                  ' AND %3$I OPERATOR(pg_catalog.<) %4$L::pg_catalog.uuid ORDER BY %3$I FETCH FIRST $1 ROWS WITH TIES',
+                  relnamespace::regnamespace, relname, key_column, horizon)
         FROM pg_class WHERE oid = tbl;
 END $$;
-COMMENT ON FUNCTION uuidx_rows_query(regtype, uuid, bigint, name, interval) IS 'internal: the query of uuidx_rows_after';
+COMMENT ON FUNCTION uuidx_rows_query(regtype, bigint, name, interval) IS 'internal: the query of uuidx_rows_after';
 
 -- It keeps the caller's search_path, which the functions of a row security policy may need.
 CREATE FUNCTION uuidx_rows_after(
@@ -159,8 +159,8 @@ CREATE FUNCTION uuidx_rows_after(
     key_column name DEFAULT 'id', grace interval DEFAULT '0'
 ) RETURNS SETOF anyelement LANGUAGE plpgsql VOLATILE PARALLEL UNSAFE AS $$
 BEGIN
-    RETURN QUERY EXECUTE uuidx_rows_query(pg_catalog.pg_typeof(row_type), after, max_rows, key_column, grace)
-        USING max_rows;
+    RETURN QUERY EXECUTE uuidx_rows_query(pg_catalog.pg_typeof(row_type), max_rows, key_column, grace)
+        USING max_rows, after;
 END $$;
 COMMENT ON FUNCTION uuidx_rows_after(anyelement, uuid, bigint, name, interval)
     IS 'the rows of a table between this key and the horizon, in the order of the key';

@@ -226,7 +226,8 @@ sub horizons {
     $slow->query_safe('LOCK t');
     is(answer_of($reader, "$horizon = uuidv7_min('$start')"), 't', "$edition: uuidx_horizon waits for no lock");
     $slow->query_safe("PREPARE TRANSACTION 'p'");
-    is(answer_of($reader, "$horizon = uuidx_nil()"), 't', "$edition: with a prepared writer it is Nil");
+    is(answer_of($reader, "$horizon = uuidv7_min('epoch')"),
+        't', "$edition: with a prepared writer it is the lowest v7");
     $slow->query_safe("ROLLBACK PREPARED 'p'");
 
     $other->query_safe('GRANT SELECT ON t TO plain, monitor');

@@ -76,6 +76,13 @@ for my $edition (@editions) {
         'the horizon of a quiet table'
     );
 
+    $answer->(
+        "CREATE INDEX ON many (id); ANALYZE many; BEGIN; SELECT pg_stat_get_xact_tuples_returned('many_id_idx'::regclass) AS before \\gset
+        SELECT sum(n) FROM uuidx_rows_after(NULL::many, key_of(500), 2);
+        SELECT pg_stat_get_xact_tuples_returned('many_id_idx'::regclass) - :before BETWEEN 2 AND 5; COMMIT",
+        "1003\nt", 'a batch takes only a few entries from the index'
+    );
+
     $session->query_safe("BEGIN READ ONLY; SET LOCAL search_path = ''");
     $rows->('public.t', '', '1 2 3 4 5', 'read only, with no search_path');
     $session->query_safe('COMMIT');

@@ -88,7 +88,8 @@ Uuid horizon_of(Oid table, Datum grace) {
   const TimestampTz earliest = std::min(now, earliest_writer_start(tree));
   // A writer that has just ended may have added a partition, which the caller's plan must have.
   AcceptInvalidationMessages();
-  return lowest_at<V7>(to_unix(earlier_by(earliest, grace)));
+  // Never Nil: TimescaleDB refuses to compare a hypertable's key with anything but a v7.
+  return lowest_at<V7>(std::max(to_unix(earlier_by(earliest, grace)), V7::kFirstMicros));
 }
 
 SQL_FUNCTION(uuidx_horizon) {

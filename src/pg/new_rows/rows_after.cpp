@@ -5,7 +5,6 @@
 // Without the ties, a batch could end among equal keys, and the next one would skip the rest.
 #include <bit>
 
-#include "pg/arguments.h"
 #include "pg/new_rows/horizon.h"
 #include "pg/new_rows/kept_plans.h"
 #include "pg/new_rows/table_tree.h"
@@ -89,13 +88,14 @@ std::optional<int> size_class_of(Relation table) {
   return std::bit_width(RelationGetNumberOfBlocks(table));
 }
 
-RowsQuery make_query(Relation table, const Key& key, const char* lower_operator) {
+RowsQuery make_query(Relation table, const Key& key, bool has_lower_bound) {
   const char* name = quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
                                                 RelationGetRelationName(table));
-  return {psprintf("SELECT * FROM %s WHERE %s OPERATOR(%s.%s) $1 AND %s OPERATOR(%s.<) $2 "
+  const char* lower_bound =
+      has_lower_bound ? psprintf("%s OPERATOR(%s.>) $1 AND ", key.expression, key.schema) : "";
+  return {psprintf("SELECT * FROM %s WHERE %s%s OPERATOR(%s.<) $2 "
                    "ORDER BY %s FETCH FIRST $3 ROWS WITH TIES",
-                   name, key.expression, key.schema, lower_operator, key.expression, key.schema,
-                   key.expression),
+                   name, lower_bound, key.expression, key.schema, key.expression),
           key.type, size_class_of(table)};
 }
 
@@ -118,12 +118,12 @@ SQL_FUNCTION(uuidx_rows_after) {
   const Key key = find_key(table, NameStr(*PG_GETARG_NAME(kKeyColumn)));
   const Uuid horizon = horizon_of(RelationGetRelid(table), PG_GETARG_DATUM(kGrace));
 
-  const bool from_start = PG_ARGISNULL(kAfter);
-  const RowsQuery query = make_query(table, key, from_start ? ">=" : ">");
+  const bool has_after = !PG_ARGISNULL(kAfter);
+  const RowsQuery query = make_query(table, key, has_after);
   table_close(table, NoLock);
   std::optional<int64> limit;
   if (!PG_ARGISNULL(kMaxRows)) limit = PG_GETARG_INT64(kMaxRows);
-  run_query(query, from_start ? kNil : uuid_arg(fcinfo, kAfter), horizon, limit,
+  run_query(query, has_after ? uuid_arg(fcinfo, kAfter) : kNil, horizon, limit,
             make_result_receiver(fcinfo));
   return 0;
 }
