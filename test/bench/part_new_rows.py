@@ -1,0 +1,189 @@
+"""Reading new rows, beside the plain cursor and the recipe with a column of transaction ids."""
+
+import statistics
+import threading
+import time
+from contextlib import ExitStack
+from dataclasses import dataclass
+
+from harness import MILLION, Bench, Trial, series
+from server import Server, Session, new_server, on_one_core, output_of
+
+OURS, PLAIN, XID8 = "uuidx_rows_after", "plain cursor", "xid8 cursor"
+FIRST_KEY_AT = "timestamptz '2025-01-01'"
+
+
+@dataclass
+class Feed:
+    """A table, and a way to poll it."""
+
+    table: str
+    cursor_columns: str
+    query: str  # {} is the cursor
+
+    def cursor(self, db: Session, rows_behind: int) -> str:
+        descending = self.cursor_columns.replace(",", " DESC,") + " DESC"
+        [row] = db.rows(
+            f"""SELECT {self.cursor_columns} FROM {self.table}
+            ORDER BY {descending} OFFSET {rows_behind} LIMIT 1"""
+        )
+        return ", ".join(f"'{value}'" for value in row)
+
+    def poll(self, db: Session, rows_behind: int) -> str:
+        return self.query.format(self.cursor(db, rows_behind))
+
+    @property
+    def insert(self) -> str:
+        return f"INSERT INTO {self.table} (payload) VALUES (md5('1'))"
+
+
+def make_feeds(db: Session, name: str, rows: int, partitions: int = 0) -> dict[str, Feed]:
+    """A row a second. The partitions are ranges of the key."""
+    for table, more_columns in (name, ""), (
+        f"{name}_xid",
+        ", xid xid8 DEFAULT pg_current_xact_id()",
+    ):
+        db.run(
+            f"""CREATE TABLE {table} (id uuid PRIMARY KEY DEFAULT uuidx_v7(), payload text
+            {more_columns}) {"PARTITION BY RANGE (id)" if partitions else ""}"""
+        )
+        if more_columns:
+            db.run(f"CREATE INDEX ON {table} (xid, id)")
+        for number in range(partitions):
+            low, high = (key_at(f"{n * rows // partitions}") for n in (number, number + 1))
+            db.run(
+                f"""CREATE TABLE {table}_{number} PARTITION OF {table}
+                FOR VALUES FROM ({low}) TO ({high})"""
+            )
+        db.run(f"INSERT INTO {table} SELECT {key_at('(n - 1)')}, md5(n::text) FROM {series(rows)}")
+        db.run(f"VACUUM ANALYZE {table}")
+    return {
+        OURS: Feed(name, "id", f"SELECT * FROM uuidx_rows_after(NULL::{name}, {{}}, 100)"),
+        PLAIN: Feed(name, "id", f"SELECT * FROM {name} WHERE id > {{}} ORDER BY id LIMIT 100"),
+        XID8: Feed(
+            f"{name}_xid",
+            "xid, id",
+            f"""SELECT id, payload, xid FROM {name}_xid WHERE (xid, id) > ({{}})
+            AND xid < pg_snapshot_xmin(pg_current_snapshot()) ORDER BY xid, id LIMIT 100""",
+        ),
+    }
+
+
+def key_at(second: str) -> str:
+    return f"uuidv7_min({FIRST_KEY_AT} + {second} * interval '1 second')"
+
+
+def median_micros(db: Session, sql: str, seconds: float = 0.02) -> float:
+    times, end = [db.nanoseconds(sql)], time.monotonic() + seconds
+    while time.monotonic() < end:
+        times.append(db.nanoseconds(sql))
+    return statistics.median(times) / 1000
+
+
+def batches(bench: Bench, db: Session, work: str, feeds: dict[str, Feed], prepared: bool) -> None:
+    def reading(number: int, feed: Feed) -> Trial:
+        sql = feed.poll(db, rows_behind=150)
+        if prepared:
+            parameters = ", ".join(f"${n + 1}" for n in range(len(feed.cursor_columns.split())))
+            db.run(f"PREPARE poll_{number} AS {feed.query.format(parameters)}")
+            sql = f"EXECUTE poll_{number} ({feed.cursor(db, rows_behind=150)})"
+        if len(db.rows(sql)) != 100:
+            raise RuntimeError(f"this does not read 100 rows: {sql}")
+        return lambda: median_micros(db, sql)
+
+    trials = {name: reading(number, feeds[name]) for number, name in enumerate(feeds)}
+    with on_one_core(db):
+        bench.compare(work, "µs", 21, trials)
+
+
+def inserts(bench: Bench, server: Server, feeds: dict[str, Feed]) -> None:
+    """The median leaves out the inserts during which the reader had the processor."""
+
+    def beside(feed: Feed, reads: bool) -> float:
+        sql, done = feed.poll(reader, rows_behind=100), threading.Event()
+
+        def keep_reading() -> None:
+            while not done.wait(0.001):
+                if reads:
+                    reader.nanoseconds(sql)
+
+        thread = threading.Thread(target=keep_reading)
+        thread.start()
+        try:
+            return median_micros(writer, feed.insert, seconds=0.05)
+        finally:
+            done.set()
+            thread.join()
+
+    with server.connect() as reader, server.connect("SET synchronous_commit = off") as writer:
+        trials: dict[str, Trial] = {
+            OURS: lambda: beside(feeds[OURS], True),
+            "no reader": lambda: beside(feeds[OURS], False),
+            XID8: lambda: beside(feeds[XID8], True),
+        }
+        with on_one_core(writer):
+            bench.compare("an INSERT, while a reader polls", "µs", 21, trials)
+
+
+def delays(bench: Bench, server: Server, feeds: dict[str, Feed]) -> None:
+    def longest_delay(feed: Feed) -> Trial:
+        def one_delay() -> float:
+            sql = feed.poll(reader, rows_behind=0).encode()
+            writer.run(feed.insert)
+            start = time.perf_counter_ns()
+            while reader.connection.pgconn.exec_(sql).ntuples == 0:
+                if time.perf_counter_ns() - start > 10e9:
+                    raise RuntimeError(f"the row did not appear: {sql.decode()}")
+            return (time.perf_counter_ns() - start) / 1000
+
+        return lambda: max(one_delay() for _ in range(20))
+
+    with server.connect() as reader, server.connect("SET synchronous_commit = off") as writer:
+        trials = {name: longest_delay(feed) for name, feed in feeds.items()}
+        with on_one_core(reader, writer):
+            bench.compare("from commit to read, the longest of 20", "µs", 21, trials)
+
+
+def memory(bench: Bench, server: Server, table: str, rows: int) -> None:
+    def holding(count: int) -> Trial:
+        def trial() -> float:
+            with server.connect("SET work_mem = '4MB'", "BEGIN") as db:
+                db.run(
+                    f"""DECLARE backlog CURSOR FOR
+                    SELECT * FROM uuidx_rows_after(NULL::{table}, NULL, {count}); FETCH backlog"""
+                )
+                return db.megabytes("RssAnon")
+
+        return trial
+
+    trials = {OURS: holding(rows), "a tenth of the rows": holding(rows // 10)}
+    bench.compare("memory, for a million rows in one call", "MB", 3, trials)
+
+
+def new_rows(bench: Bench) -> None:
+    rows, partitions = bench.scaled(MILLION, least=1000), bench.scaled(1000, least=5)
+    with new_server() as server:
+        with server.connect("ALTER SYSTEM SET max_connections = 520"):
+            pass
+        output_of("pg_ctl", "restart", "-D", server.socket / "data", "-l", server.socket / "log")
+
+        db = server.connect()
+        feeds = make_feeds(db, "events", rows)
+        batches(bench, db, "100 new rows", feeds, prepared=False)
+        batches(bench, db, "100 new rows, prepared", feeds, prepared=True)
+
+        partitioned = make_feeds(db, "parts", partitions * 200, partitions)
+        with ExitStack() as stack:
+            # One in ten is in a transaction, and has a lock that the reader must look at.
+            for number in range(bench.scaled(500, least=10)):
+                busy = ["BEGIN", "SELECT FROM parts_0 LIMIT 1"] if number % 10 == 0 else []
+                stack.enter_context(server.connect(*busy))
+            work = "100 new rows, with 1,000 partitions and 500 connections"
+            batches(bench, db, work, partitioned, prepared=False)
+
+        inserts(bench, server, feeds)
+        delays(bench, server, feeds)
+        memory(bench, server, "events", rows)
+
+
+PARTS = {"new_rows": new_rows}
