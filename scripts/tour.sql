@@ -12,11 +12,15 @@ SELECT id, uuidx_version(id), uuidv7_timestamp(id) FROM orders ORDER BY uuidv7_t
 EXPLAIN (COSTS OFF) SELECT * FROM orders WHERE uuidv7_timestamp(id) >= now() - interval '10 milliseconds';
 EXPLAIN (COSTS OFF) SELECT * FROM orders ORDER BY uuidv7_timestamp(id) DESC LIMIT 20;
 
--- The type uuidx(7) says the same as the constraint. Here is a week of rows, and one day of them.
-CREATE TABLE visits (id uuidx(7) PRIMARY KEY DEFAULT uuidx_v7());
+-- Poll for new rows without passing one that commits late. Each call takes the last key it got.
+SELECT * FROM uuidx_rows_after(NULL::orders, after => NULL, max_rows => 2);
+SELECT * FROM uuidx_rows_after(NULL::orders, after => (SELECT id FROM orders WHERE total = 2), max_rows => 2);
+
+-- The key answers calendar questions too. Here is a week of rows, and one day of them.
+CREATE TABLE visits (id uuid PRIMARY KEY DEFAULT uuidx_v7() CHECK (uuidx_has_version(id, 7)));
 INSERT INTO visits SELECT uuidv7_at(generate_series(now() - interval '1 week', now(), '10 seconds'));
 VACUUM ANALYZE visits;
-EXPLAIN (COSTS OFF) SELECT count(*) FROM visits WHERE uuidx_timestamp(id)::date = current_date - 1;
+EXPLAIN (COSTS OFF) SELECT count(*) FROM visits WHERE uuidv7_timestamp(id)::date = current_date - 1;
 
 -- Other forms of one value.
 SELECT style, uuidx_format(uuidv5(uuidx_ns_dns(), 'www.example.com'), style)
