@@ -27,7 +27,7 @@ fetch_source() {
 build_cassert_server() (
   local prefix build part
   prefix=$(cassert_prefix)
-  [[ ! -d $prefix ]] || return 0
+  [[ ! -d $prefix ]] && has_package "postgresql-$pg_major" || return 0
   need bison flex bzip2 uuid-dev
   say "building PostgreSQL $pg_major with assertions into $prefix; this happens once"
   build=$(mktemp -d)
@@ -47,6 +47,7 @@ build_cassert_server() (
 
 # That server's headers turn on our own Asserts too.
 run_cassert() {
+  [[ -d $(cassert_prefix) ]] || { echo "ok # skip apt has no source of PostgreSQL $pg_major" && return; }
   enter_postgres "$(cassert_prefix)/bin/pg_config" cassert
   make_arguments=(CXX='g++ -D_GLIBCXX_ASSERTIONS')
   [[ -n $(named_files_of cassert) ]] || run_regress

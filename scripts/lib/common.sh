@@ -62,6 +62,11 @@ as_root() {
   fi
 }
 
+write_as_root() {
+  as_root mkdir -p "$(dirname "$1")"
+  as_root tee "$1" >/dev/null
+}
+
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 
 is_installed() { dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -x installed >/dev/null; }
@@ -77,6 +82,8 @@ update_package_lists() {
     say 'going on with the package lists at hand'
   }
 }
+
+has_package() { has_apt && { is_installed "$1" || { update_package_lists && is_available "$1"; }; }; }
 
 # Newer headers can pull in an upgrade of the server, and that restarts its clusters.
 would_restart_a_cluster() {
@@ -100,6 +107,6 @@ need() {
   ! would_restart_a_cluster "${missing[@]}" ||
     die "that would upgrade PostgreSQL, and restart your running cluster. When that suits you, \
 run: sudo apt-get install ${missing[*]}"
-  quietly as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install --yes --no-install-recommends --no-remove "${missing[@]}"
+  quietly as_root env DEBIAN_FRONTEND=noninteractive apt-get --option DPkg::Lock::Timeout=1800 \
+    install --yes --no-install-recommends --no-remove "${missing[@]}"
 }

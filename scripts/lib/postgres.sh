@@ -1,23 +1,27 @@
 # shellcheck shell=bash
 # Finds, installs or fetches a PostgreSQL.
 
+source "$(dirname "${BASH_SOURCE[0]}")/conda.sh"
 source "$(dirname "${BASH_SOURCE[0]}")/roots.sh"
+
+# No Debian suite has this version.
+version_from_conda=16
 
 # choose_postgres [VERSION]: sets pg_config and pg_major. Fails if that version needs a root.
 choose_postgres() {
   local version=${1:-}
-  if [[ -n ${PG_CONFIG:-} && -z $version ]] || ! has_apt; then
+  if [[ -z $version && -z ${PG_CONFIG:-} ]] && has_apt; then version=$(default_version); fi
+  if [[ -n $version ]] && has_package "postgresql-$version"; then
+    need g++ make libssl-dev "postgresql-$version" "postgresql-server-dev-$version" || exit
+    pg_config=/usr/lib/postgresql/$version/bin/pg_config
+  elif [[ $version == "$version_from_conda" && $("${PG_CONFIG:-pg_config}" --version 2>&1) != *" $version."* ]]; then
+    need_conda_postgres "$version" || exit
+  elif [[ -n $version && $version != "$version_from_conda" ]] && has_apt; then
+    return 1
+  else
     pg_config=$(command -v "${PG_CONFIG:-pg_config}") || die "no pg_config found. Install \
 PostgreSQL 15 or later with its server headers, OpenSSL 3 with its headers, make and a C++20 \
 compiler; then set PG_CONFIG or PATH."
-  else
-    [[ -n $version ]] || version=$(default_version)
-    if ! is_installed "postgresql-$version"; then
-      update_package_lists
-      is_available "postgresql-$version" || return 1
-    fi
-    need g++ make libssl-dev "postgresql-$version" "postgresql-server-dev-$version" || exit
-    pg_config=/usr/lib/postgresql/$version/bin/pg_config
   fi
   pg_major=$("$pg_config" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/')
   [[ -z $version || $version == "$pg_major" ]] ||

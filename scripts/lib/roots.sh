@@ -5,11 +5,6 @@
 # Which suite holds which version. Experimental is no whole system, but an addition to testing.
 declare -A suite_of_version=([15]=bookworm [17]=trixie [18]=testing [19]=experimental)
 
-write_as_root() {
-  as_root mkdir -p "$(dirname "$1")"
-  as_root tee "$1" >/dev/null
-}
-
 # make_root ROOT VERSION [ARCHITECTURE]
 make_root() {
   local root=$1 version=$2 architecture=${3:-}

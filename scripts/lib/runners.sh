@@ -62,16 +62,20 @@ files_of() {
 
 # run_tap_files SUITE [VARIABLE=VALUE]...: those of its files that were named, or else all of them.
 run_tap_files() {
-  local files pgxs status=0
+  local files pgxs modules status=0
   mapfile -t files < <(files_of "$1" "${tap_files[@]}")
   ((${#files[@]})) || mapfile -t files < <(cd "$checkout" && files_of "$1" test/t/*.pl)
   install_extension
   pgxs=$(dirname "$(sandboxed pg_config --pgxs)")/..
+  # conda-forge leaves PostgreSQL's Perl modules out. Those of another version serve too.
+  for modules in {"$pgxs",/usr/lib/postgresql/{1[5-9],[2-9][0-9]}/lib/pgxs/src}/test/perl; do
+    [[ ! -d $modules ]] || break
+  done
   rm -rf "$work/tmp/tmp_check"
   # PostgreSQL 15 reads TESTDIR, and later versions the other two.
   sandboxed env -u PGUSER -u PGHOST PG_REGRESS="$pgxs/test/regress/pg_regress" TESTDIR="$work/tmp" \
     TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" UUIDX_CACHE="$cache" \
-    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$pgxs/test/perl" -I test/t/lib "${files[@]}" |
+    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$modules" -I test/t/lib "${files[@]}" |
     grep --line-buffered -v '^#' || status=$?
   # A test that dies, or whose server does, says why only in its log.
   ((status == 0)) ||
