@@ -12,9 +12,20 @@ SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 objects = $(patsubst %.cpp,build/$1/%.o,$(notdir $2))
 vpath %.cpp ../src/core unit fuzz
 
+NATIVE_CXX = $(CXX) $(FLAGS) -O1 -D_GLIBCXX_ASSERTIONS
+
 build/native/%.o: %.cpp $(HEADERS)
 	mkdir -p $(@D)
-	$(CXX) $(FLAGS) -O1 -D_GLIBCXX_ASSERTIONS -c $< -o $@
+	$(NATIVE_CXX) -c $< -o $@
+
+# GoogleTest's header takes longer to compile than most of the tests, so it is compiled once.
+build/native/gtest.h.gch:
+	mkdir -p $(@D)
+	echo '#include <gtest/gtest.h>' > $(basename $@)
+	$(NATIVE_CXX) -x c++-header -c $(basename $@) -o $@
+
+$(call objects,native,$(UNIT)): build/native/%.o: %.cpp $(HEADERS) build/native/gtest.h.gch
+	$(NATIVE_CXX) -include build/native/gtest.h -fpch-preprocess -c $< -o $@
 
 unit: $(call objects,native,$(CORE) $(UNIT))
 	$(CXX) $^ -lgtest -lgtest_main -lcrypto -o build/unit

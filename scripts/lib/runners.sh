@@ -72,10 +72,12 @@ run_tap_files() {
     [[ ! -d $modules ]] || break
   done
   rm -rf "$work/tmp/tmp_check"
-  # PostgreSQL 15 reads TESTDIR, and later versions the other two.
+  # PostgreSQL 15 reads TESTDIR, and later versions the other two. Tests also wait, so they get a
+  # job more than there are cores.
   sandboxed env -u PGUSER -u PGHOST PG_REGRESS="$pgxs/test/regress/pg_regress" TESTDIR="$work/tmp" \
     TESTDATADIR="$work/tmp/tmp_check" TESTLOGDIR="$work/tmp/tmp_check/log" UUIDX_CACHE="$cache" \
-    "${@:2}" prove --verbose --timer --jobs="$(nproc)" -I "$modules" -I test/t/lib "${files[@]}" |
+    PATH="$work/source/test/support/bin:$(sandboxed printenv PATH)" "${@:2}" \
+    prove --verbose --timer --jobs="$(($(nproc) + 1))" -I "$modules" -I test/t/lib "${files[@]}" |
     grep --line-buffered -v '^#' || status=$?
   # A test that dies, or whose server does, says why only in its log.
   ((status == 0)) ||

@@ -10,7 +10,8 @@ sandboxed() {
   # Each run builds in a new directory. Whoever makes this cache spares the later runs that work.
   if [[ -w $cache/ccache ]]; then
     path=/usr/lib/ccache:$path
-    settings+=(CCACHE_DIR="$cache/ccache" CCACHE_BASEDIR="$work" CCACHE_NOHASHDIR=1 CCACHE_UMASK=0)
+    settings+=(CCACHE_DIR="$cache/ccache" CCACHE_BASEDIR="$work" CCACHE_NOHASHDIR=1 CCACHE_UMASK=0
+      "CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime")
   fi
   ((EUID != 0)) || drop=(setpriv --reuid=nobody --regid="$(id -g nobody)" --clear-groups)
   (cd "$work/source" && "${drop[@]}" env -i HOME="$work" TMPDIR="$work/tmp" LANG=C.UTF-8 \
@@ -76,8 +77,9 @@ install_extension() {
   [[ ! -e $work/installed || $(<"$work/installed") != "$build" ]] || return 0
   say "building for PostgreSQL $pg_major"
   rm -f "$work/installed"
-  quietly sandboxed make clean
-  quietly sandboxed make -j"$(nproc)" "${make_arguments[@]}" "$@" install
+  quietly sandboxed make clean EXTRA_CLEAN=precompiled.h.gch
+  quietly sandboxed make --silent -f Makefile -f scripts/lib/precompiled.mk -j"$(nproc)" \
+    "${make_arguments[@]}" "$@" install
   echo "$build" >"$work/installed"
 }
 make_arguments=()
