@@ -48,6 +48,8 @@ suite fuzz all 'each parser, with libFuzzer; FUZZ_SECONDS=600 makes it a long ru
   apt='clang libclang-rt-dev' run='make_tests fuzz'
 suite arm all 'unit, for aarch64 under qemu' \
   apt='g++-aarch64-linux-gnu qemu-user googletest' run='make_tests arm'
+suite citus all 'a coordinator and two workers, if Citus is installed' \
+  apt="$for_tap" files='citus*'
 
 suite s390x named 'unit, big-endian under qemu' \
   apt='g++-s390x-linux-gnu qemu-user googletest' run='make_tests s390x'
