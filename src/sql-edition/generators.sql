@@ -7,14 +7,17 @@ CREATE FUNCTION uuidx_v7() RETURNS uuid LANGUAGE plpgsql VOLATILE STRICT PARALLE
 DECLARE
     micros bigint := pg_catalog.set_config('uuidx_sql.last_micros', greatest(
         pg_catalog.float8mul(pg_catalog.date_part('epoch', pg_catalog.clock_timestamp()), 1000000)::bigint,
-        pg_catalog.int8inc(pg_catalog.textcat('0', coalesce(pg_catalog.current_setting('uuidx_sql.last_micros', true), ''))::bigint)
+        -- The setting is NULL in a new session, and empty after a reset.
+        pg_catalog.int8inc(pg_catalog.textcat('0',
+            coalesce(pg_catalog.current_setting('uuidx_sql.last_micros', true), ''))::bigint)
     )::pg_catalog.text, false)::bigint;
 BEGIN
     -- The milliseconds, the version and 12 bits of fraction replace the first half of a version 4.
     RETURN pg_catalog.encode(pg_catalog.overlay(pg_catalog.uuid_send(pg_catalog.gen_random_uuid()),
         pg_catalog.int8send((micros OPERATOR(pg_catalog./) 1000 OPERATOR(pg_catalog.<<) 16)
             OPERATOR(pg_catalog.|) (7 OPERATOR(pg_catalog.<<) 12)
-            OPERATOR(pg_catalog.|) (micros OPERATOR(pg_catalog.%) 1000 OPERATOR(pg_catalog.*) 4096 OPERATOR(pg_catalog./) 1000)),
+            OPERATOR(pg_catalog.|) (micros OPERATOR(pg_catalog.%) 1000
+                                    OPERATOR(pg_catalog.*) 4096 OPERATOR(pg_catalog./) 1000)),
         1), 'hex')::pg_catalog.uuid;
 END $$;
 COMMENT ON FUNCTION uuidx_v7() IS 'a version 7 UUID, greater than the one before';

@@ -8,7 +8,8 @@ DECLARE
     digits bytea := '00000000000000000000000000';
 BEGIN
     FOR n IN 0..25 LOOP
-        digits := set_byte(digits, n, get_byte('0123456789abcdefghjkmnpqrstvwxyz', substring(bits, n * 5 + 1, 5)::integer));
+        digits := set_byte(digits, n,
+            get_byte('0123456789abcdefghjkmnpqrstvwxyz', substring(bits, n * 5 + 1, 5)::integer));
     END LOOP;
     RETURN encode(digits, 'escape');
 END $$;
@@ -87,7 +88,9 @@ COMMENT ON FUNCTION uuidx_to_typeid(uuid, text) IS 'a UUID as a TypeID with this
 CREATE FUNCTION uuidx_typeid_prefix(input text) RETURNS text
     LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-    IF octet_length(input) > 63 + 27 OR input COLLATE "C" !~ '^([a-z]([a-z_]*[a-z])?_)?[0-7][0-9a-hjkmnp-tv-z]{25}$' THEN
+    IF octet_length(input) > 63 + 27
+        OR input COLLATE "C" !~ '^([a-z]([a-z_]*[a-z])?_)?[0-7][0-9a-hjkmnp-tv-z]{25}$'
+    THEN
         RAISE invalid_text_representation USING
             MESSAGE = format('invalid input syntax for a TypeID: "%s"', left(input, 64)),
             DETAIL = 'A TypeID is a ULID in lower case, after an optional prefix and an underscore.';

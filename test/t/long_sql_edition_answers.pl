@@ -7,7 +7,7 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use SqlEdition qw(sql_edition plant_decoys);
 use Test::More;
-use Uuidx qw(new_server value_of error_of);
+use Uuidx qw(new_server value_of error_of major_version);
 
 my $count = $ENV{UUIDX_INPUTS} // 600;
 srand($ENV{UUIDX_SEED} // 1);
@@ -15,13 +15,16 @@ srand($ENV{UUIDX_SEED} // 1);
 my $node = new_server('answers', bare => 1, clock => '2030-01-01 00:00:00', settings => ['jit = off']);
 value_of($node, 'CREATE SCHEMA library; CREATE SCHEMA edition; CREATE SCHEMA decoys');
 
+# PostgreSQL 19 no longer has this mode.
+my $old_strings = major_version($node) < 19 ? 'SET standard_conforming_strings = off;' : '';
+
 # Each edition is installed among decoys, as in a schema that anyone may have filled.
 my $install = sql_edition();
 value_of($node, plant_decoys('library') . 'CREATE EXTENSION uuidx SCHEMA library');
 value_of(
     $node,
     plant_decoys('edition')
-      . "SET search_path = edition, pg_catalog; SET standard_conforming_strings = off;
+      . "SET search_path = edition, pg_catalog; $old_strings
     SET DateStyle = 'SQL, DMY'; SET IntervalStyle = sql_standard; SET TimeZone = 'Asia/Kathmandu'; $install"
 );
 like(error_of($node, "SET search_path = edition, pg_catalog; SELECT $_"), qr/decoy ran/, "a decoy catches $_")
@@ -195,7 +198,7 @@ sub record {
 my %settings = (
     'usual settings' => '',
     'odd settings'   => "SET TimeZone = 'Australia/Lord_Howe'; SET DateStyle = 'German, YMD'; SET bytea_output = escape;
-        SET extra_float_digits = -15; SET IntervalStyle = iso_8601; SET standard_conforming_strings = off;
+        SET extra_float_digits = -15; SET IntervalStyle = iso_8601; $old_strings
         SET search_path = '';",
     'decoys' => plant_decoys('decoys') . 'SET search_path = decoys, edition, library, pg_catalog;',
 );
@@ -248,6 +251,18 @@ is(
     'min and max'
 );
 
+value_of($node, "CREATE TABLE events AS SELECT library.uuidv7_at('2029-01-01') AS id FROM generate_series(1, 3)");
+is(
+    value_of(
+        $node,
+        'CREATE DOMAIN pg_temp.text AS point; CREATE DOMAIN pg_temp.uuid AS point; SET search_path = decoys, pg_catalog;
+        SELECT edition.uuidx_horizon($$public.events$$) OPERATOR(pg_catalog.=) edition.uuidv7_min(pg_catalog.now());
+        SELECT pg_catalog.count(*) FROM edition.uuidx_rows_after(NULL::public.events)'
+    ),
+    "t\n3",
+    'reading new rows runs no decoy'
+);
+
 # The generators are PARALLEL UNSAFE, and functions that must be inlined are not STRICT.
 is(
     value_of(
@@ -255,7 +270,7 @@ is(
         SELECT pronamespace::regnamespace::text AS schema, proname, pg_get_function_arguments(oid), prorettype, prokind,
             provolatile, provolatile = 'v' OR proparallel = 's' AS is_parallel
         FROM pg_proc WHERE obj_description(oid) !~ '^internal' OR proname ~ '^uuidx_(smaller|larger)$';
-        SELECT e.proname FROM declared e WHERE schema = 'edition' AND proname NOT IN ('uuidx_rows_after', 'uuidx_horizon')
+        SELECT e.proname FROM declared e WHERE schema = 'edition'
         AND NOT EXISTS (SELECT FROM declared l WHERE schema = 'library' AND to_jsonb(l) - 'schema' = to_jsonb(e) - 'schema')}
     ),
     'uuidx_sql_version',

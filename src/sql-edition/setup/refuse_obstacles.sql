@@ -13,10 +13,12 @@
     IF FOUND THEN
         RAISE duplicate_function USING
             MESSAGE = format('function %s is in the way of the SQL edition of uuidx', obstacle.function),
-            DETAIL = coalesce('It belongs to the extension ' || obstacle.extname, 'Its owner is ' || obstacle.owner) || '.',
-            HINT = CASE WHEN obstacle.extname = 'uuidx' THEN 'To replace the extension, use "scripts/sql-edition --from-library".'
-                        WHEN obstacle.extname = 'uuidx_sql' THEN 'Update that extension, with "scripts/sql-edition --tle".'
-                        WHEN is_installed THEN 'Run the update as the role that owns the SQL edition.'
-                        ELSE 'Rename that function, or put another schema first in the search_path.' END;
+            DETAIL = coalesce('It belongs to the extension ' || obstacle.extname || '.',
+                              'Its owner is ' || obstacle.owner || '.'),
+            HINT = CASE
+                WHEN obstacle.extname = 'uuidx' THEN 'To replace the extension, use "scripts/sql-edition --from-library".'
+                WHEN obstacle.extname = 'uuidx_sql' THEN 'Update that extension, with "scripts/sql-edition --tle".'
+                WHEN is_installed THEN 'Run the update as the role that owns the SQL edition.'
+                ELSE 'Rename that function, or put another schema first in the search_path.' END;
     END IF;
 

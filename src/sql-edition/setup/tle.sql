@@ -1,6 +1,7 @@
     registered pg_catalog.text;
 BEGIN
-    SELECT default_version INTO registered FROM pgtle.available_extensions() WHERE name OPERATOR(pg_catalog.=) 'uuidx_sql';
+    SELECT default_version INTO registered FROM pgtle.available_extensions()
+    WHERE name OPERATOR(pg_catalog.=) 'uuidx_sql';
     IF registered IS NULL THEN
         PERFORM pgtle.install_extension('uuidx_sql', '@version@', 'the SQL edition of uuidx', script);
     ELSIF registered OPERATOR(pg_catalog.<>) '@version@' THEN
