@@ -62,8 +62,9 @@ subtest 'a CSV file' => sub {
     # The values are from Crockford's alphabet, and from RFC 9562's example of a v7.
     my $rows = '(018cc252-f5d0-19e2-835e-ee79e26aafa0,017f22e2-79b0-7cc3-98c4-dc0c0c07398f) '
       . '(018cc252-f5d0-19e2-835e-ee79e26aafa1,)';
-    is(($load->($sample))[2],                 $rows, 'the sample loads');
-    is(($load->($sample =~ s/\n/\r\n/gr))[2], $rows, 'also from Windows');
+    is(($load->($sample))[2], $rows, 'the sample loads');
+    is(($load->($sample =~ s/\n/\r\n/gr))[2],                $rows, 'also from Windows');
+    is(($load->($sample =~ s/^(.*),(.*)$/"$1","$2"/mgr))[2], $rows, 'and with every field in quotes');
 
     my @bad = ('N/A,', ',user_01fwhe4ydgfk1shh6w1g60eecf', '01HK155XEG37H86QQEF7H6NBX2,NULL');
     my ($listed, undef, $loaded) = $load->($sample . join '', map { "$_\n" } @bad);
