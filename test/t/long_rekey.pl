@@ -1,6 +1,6 @@
 # The recipes that replace keys, as docs/migration.md prints them: beside writers, stopped half way, and with
 # something forgotten. The tables' owner runs them, who is no superuser and lives in Los Angeles.
-# UUIDX_USERS=100000 makes the tables larger.
+# UUIDX_USERS=20000 makes the tables larger.
 use strict;
 use warnings;
 
@@ -78,8 +78,8 @@ sub is_converted {
     my ($count, @facts) = split /\|/, value_of(
         $node, q{SELECT count(*), array_agg(name ORDER BY id) = array_agg(name ORDER BY place),
             bool_and(uuidx_timestamp_micros(id) = created_at AT TIME ZONE 'UTC'),
-            bool_and(id IS NOT DISTINCT FROM (SELECT new_id FROM user_ids i WHERE i.old_id::text = f.old_id))
-        FROM users JOIN app.first_users f USING (name)}
+            bool_and(id IS NOT DISTINCT FROM new_id)
+        FROM users JOIN app.first_users f USING (name) LEFT JOIN user_ids i ON i.old_id::text = f.old_id}
     );
     cmp_ok($count, '>', $users / 4, "$name: old users are left");
     is("@facts", 't t t', "$name: they have their order and their time, and user_ids translates their ids");
