@@ -27,7 +27,8 @@ local $ENV{MAKEFLAGS} = '-j2';
 
 # This test takes the extension out of the PostgreSQL that it runs on, so that must be the private
 # copy that scripts/test makes.
-my ($root) = $node->config_data('--bindir') =~ m{^(/tmp/uuidx\.\w+/postgres)/} or die 'run this through scripts/test';
+my $bindir = $node->config_data('--bindir');
+my ($root) = $bindir =~ m{^(/tmp/uuidx\.\w+/postgres)/} or die 'run this through scripts/test';
 
 # Later tests need it back, however this one ends.
 END {
@@ -35,9 +36,10 @@ END {
     system 'make', '--silent', 'install' if $root;
 }
 
+# The server itself may lie under a directory of that name, as it does in our cache.
 sub installed_files {
     my @files;
-    find(sub { push @files, $File::Find::name if /uuidx/ }, $root);
+    find(sub { push @files, $File::Find::name if /uuidx/ && index($bindir, "$File::Find::name/") != 0 }, $root);
     return @files;
 }
 
@@ -70,7 +72,6 @@ shell_ok('make uninstall', 'make uninstall');
 like(error_of($node, 'CREATE EXTENSION uuidx'), qr/not available/, 'the extension is gone');
 
 # Wherever this pg_config is copied to, it names the files of the PostgreSQL that we run on.
-my $bindir = $node->config_data('--bindir');
 shell_ok("mkdir $work/fixed; ln -s $bindir/* $work/fixed; rm $work/fixed/pg_config", 'a PostgreSQL with fixed paths');
 append_to_file("$work/fixed/pg_config",
     qq{#!/bin/sh\n[ "\$1" = --bindir ] && echo $work/fixed || exec $bindir/pg_config "\$@"\n});
@@ -95,7 +96,8 @@ run_ok([ 'pgxn', 'install', '--pg_config', "$bindir/pg_config", $archive ], 'pgx
 does_the_main_job('the PGXN archive');
 
 SKIP: {
-    skip 'needs Debian packaging tools', 5 unless -x '/usr/bin/pg_buildext';
+    skip "needs Debian's PostgreSQL and packaging tools", 5
+      unless -x '/usr/bin/pg_buildext' && $bindir eq "$root/usr/lib/postgresql/$major/bin";
     shell_ok(
         "cd $work/clone; export PG_SUPPORTED_VERSIONS=$major PATH=/usr/bin:/bin; pg_buildext updatecontrol
         dpkg-buildpackage --build=binary --no-sign
