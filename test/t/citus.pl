@@ -93,7 +93,7 @@ for my $libraries ('citus', 'citus, uuidx') {
         check_range("SELECT count(*) FROM $table WHERE $recent",                     0,              $shards);
         check_order("SELECT body FROM $table $newest", "39999\n39998", $shards);
     }
-    check_range("SELECT count(*), min(total), max(total) FROM orders WHERE tenant = 3 AND $hour", '6|1443|1493',  1);
+    check_range("SELECT count(*), min(total), max(total) FROM orders WHERE tenant = 3 AND $hour", '6|1443|1493', 1);
     check_range("SELECT count(*), min(total), max(total) FROM orders WHERE $hour", '60|1440|1499', $shards);
     check_order("SELECT total FROM orders WHERE tenant = 3 $newest", "39993\n39983", 1);
 }
@@ -104,7 +104,8 @@ is(scalar(() = tasks_of("SELECT * FROM events WHERE id = '$id'")), 1, 'a lookup 
 value_of($coordinator, "INSERT INTO events (body) SELECT 'new' FROM generate_series(1, 4000)");
 is(
     value_of(
-        $coordinator, "SELECT count(*) FROM run_command_on_shards('events', 'SELECT count(*) FROM %s WHERE body = ''new''')
+        $coordinator,
+        "SELECT count(*) FROM run_command_on_shards('events', 'SELECT count(*) FROM %s WHERE body = ''new''')
         WHERE result::int BETWEEN 800 AND 1200"
     ),
     $shards,
