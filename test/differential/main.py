@@ -1,4 +1,4 @@
-"""Usage: main.py time|uuid
+"""Usage: main.py time|uuid|guarded
 
 Compares random queries with their twins, in the database that the PG* variables name, which must
 have the extension. UUIDX_QUERIES and UUIDX_SEED say how many and which. Each round makes new
@@ -13,15 +13,15 @@ from random import Random
 
 import psycopg
 
+from guarded_queries import GuardedQuery
 from keys import time_functions
 from moments import ERAS
 from tables import World
 from time_queries import TimeQuery
-from trial import Session, Unanswered, check, creation, reduce, script
+from trial import ServerError, Session, Unanswered, check, creation, reduce, script
 from uuid_queries import UuidQuery
 
-KINDS = {"time": TimeQuery, "uuid": UuidQuery}
-DEFAULT_QUERIES = 3000
+KINDS = {"time": TimeQuery, "uuid": UuidQuery, "guarded": GuardedQuery}
 QUERIES_IN_ROUND = 50
 EXPLAIN_EVERY = 4
 VACUUM_EVERY = 1000
@@ -68,19 +68,26 @@ def judge(kind, tally):
 
 
 def main(kind):
-    queries = int(os.environ.get("UUIDX_QUERIES") or DEFAULT_QUERIES)
+    queries = int(os.environ.get("UUIDX_QUERIES") or kind.DEFAULT_QUERIES)
     seed = os.environ.get("UUIDX_SEED") or "1"
     session = Session(psycopg.connect(autocommit=True))
     session.run("LOAD 'uuidx'", "SET jit = off")
     server = session.connection.info.server_version // 10000
     functions = time_functions(server)
 
+    def explain(case):
+        try:
+            return session.plan(case)
+        except ServerError:  # the query that has this condition will fail too, and be judged
+            return ""
+
     tally = Counter()
     for start in range(0, queries, QUERIES_IN_ROUND):
         if start % VACUUM_EVERY == 0:  # each round leaves dead rows in the catalogs
             session.run("VACUUM")
         rng = Random(f"{seed} {start}")
-        world = World(rng, server, rng.choice(ERAS), functions, kind.TYPES, kind.STRAY_SHARE)
+        era = rng.choice(ERAS)
+        world = World(rng, server, era, functions, kind.TYPES, kind.STRAY_SHARE, explain)
         count = min(QUERIES_IN_ROUND, queries - start)
         if failure := run_round(session, kind, world, rng, count, tally):
             print(f"-- Query {tally['queries']} of seed {seed}, on PostgreSQL {server}")

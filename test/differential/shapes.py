@@ -9,7 +9,8 @@ from keys import twin_column
 from twins import SUBJECT, either, render
 
 COMPARISONS = ["<", "<=", "=", ">=", ">"] * 3 + ["<>"]
-DIRECTIONS = ["", " DESC"] * 4 + [" NULLS FIRST", " DESC NULLS LAST"]
+DIRECTIONS = ["", " DESC"] * 2 + [" NULLS FIRST", " DESC NULLS LAST"]
+AGAIN = "the prepared query, once more"
 FREE_CASTS = ("::my_timestamptz", "::uuidx")
 SWITCHES = {
     "enable_seqscan = off": 0.7,
@@ -54,6 +55,8 @@ class Case:
 
 
 class Query:
+    DEFAULT_QUERIES = 3000
+
     def __init__(self, world, rng):
         self.world, self.rng = world, rng
         self.tables = []
@@ -387,7 +390,7 @@ class Query:
     def case(self):
         shapes = self.shapes()
         shape = self.rng.choices(list(shapes), list(shapes.values()))[0]
-        self.afterwards, self.may_miss = [], set()
+        self.beforehand, self.afterwards, self.may_miss = [], [], set()
         steps, settings = [shape()], self.settings()
         if self.prepared:
             mode = self.pick("generic", "generic", "custom")
@@ -397,15 +400,16 @@ class Query:
                 types, values = (f" ({', '.join(each)})" for each in zip(*self.parameters))
             reads = steps[0].startswith(("SELECT", "WITH"))
             steps = [f"PREPARE q{types} AS {steps[0]}", f"EXECUTE q{values}"]
-            if reads and self.chance(0.5):
+            if reads and not self.beforehand and self.chance(0.5):
                 steps += [*self.disturbance(), steps[1]]
-        steps += self.afterwards
+            self.afterwards = [steps[1] if s == AGAIN else s for s in self.afterwards]
+        steps = self.beforehand + steps + self.afterwards
         return Case(
             shape.__name__,
             self.tables,
             settings,
             steps,
-            int(self.prepared),
+            len(self.beforehand) + self.prepared,
             self.ordered,
             self.may_miss,
         )

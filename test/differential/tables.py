@@ -4,8 +4,10 @@ from bisect import bisect
 from dataclasses import dataclass
 
 from evidence import pick_check
+from history import KeptTime
 from keys import ALL_KINDS, BUILT_IN, NULL, kind_of, make_key, quote, twin_column
 from moments import instant
+from twins import either
 
 PARTS = 3
 ROWS = 72
@@ -37,6 +39,7 @@ class Table:
         self.partitioned = self.layout.startswith("by")
         self.parts = [name] * PARTS if self.layout == "plain" else self.name_parts()
         self.choose_type(types)
+        self.kept = KeptTime(world, rng)
         self.choose_evidence()
         self.choose_generation()
         self.choose_rows()
@@ -44,6 +47,7 @@ class Table:
         self.indexes = self.choose_indexes()
         self.fillfactor = rng.choice([10, 10, 100])
         self.analysed = rng.random() < 0.7
+        self.has_time_statistics = rng.random() < 0.15
 
     def name_parts(self):
         first = f"{self.name}_0" if self.partitioned else self.name
@@ -81,6 +85,8 @@ class Table:
             places += [(children[:1], "", [1]), (children, "", [1, 2])]
         if self.has_strays:
             places = places[:1]
+        elif self.kept.is_stale:  # only a proof of the version tempts the planner to trust it
+            places = places[1:2]
         holders, words, self.checked_parts = rng.choice(places)
 
         on_domain = any(holder.startswith("DOMAIN") for holder in holders)
@@ -182,7 +188,7 @@ class Table:
         key = f"id {self.type}" + " NOT NULL" * self.not_null
         columns = ["n int", key, "k int", f"other {self.other_type}", "seen timestamptz", made]
         # A child numbers its columns in its own way.
-        return ", ".join(columns[part:] + columns[:part] + ["note int"])
+        return ", ".join(columns[part:] + columns[:part] + ["note int", self.kept.definition()])
 
     def bound(self, part):
         if self.layout == "by hash":
@@ -234,10 +240,37 @@ class Table:
         def values(row):
             times = [self.made(row)] + [time(row.id) for time in self.world.functions.values()]
             others = self.world.functions[self.world.likely_functions[0]](row.other)
-            return f"({row.values()}, {', '.join(map(instant, [*times, others]))}, {row.part})"
+            stored = ", ".join(map(instant, [*times, others]))
+            time = instant(self.world.functions[self.kept.function](row.id))
+            return f"({row.values()}, {stored}, {row.part}, {self.kept.of(time + '::timestamptz')})"
 
         if visible := [values(row) for row in rows if self.is_visible(row)]:
             yield f"INSERT INTO {self.name}_twin VALUES " + ",\n  ".join(visible)
+
+    def create_twin(self, rows):
+        twin, kept = f"{self.name}_twin", self.kept
+        stored = ", ".join(f"{twin_column(f)} timestamptz" for f in self.world.functions)
+        yield (
+            f"CREATE TABLE {twin} (n int, id uuid, k int, other uuid, seen timestamptz, "
+            f"made timestamptz, {stored}, other_time timestamptz, part int, "
+            f"kept {kept.first_type}, note int)"
+        )
+        yield f"SET LOCAL timezone = '{kept.writer_zone}'"
+        yield from self.insert_twins(rows)
+        yield from kept.change_type(twin, f"kept = {kept.of(twin_column(kept.function))}")
+
+    def detach_and_attach(self):
+        """Two steps: the second part leaves the table, and it comes back with its rows."""
+        name, child = self.name, self.parts[1]
+        leave, come = f"{child} NO INHERIT {name}", f"{child} INHERIT {name}"
+        if self.partitioned:
+            leave = f"{name} DETACH PARTITION {child}"
+            come = f"{name} ATTACH PARTITION {child} {self.bound(1)}"
+        rows = f"FROM {name}_twin WHERE part = 1"
+        return (
+            either(f"ALTER TABLE {leave}", f"CREATE TABLE away AS SELECT * {rows}; DELETE {rows}"),
+            either(f"ALTER TABLE {come}", f"INSERT INTO {name}_twin TABLE away"),
+        )
 
     def create(self, rows):
         name = self.name
@@ -246,7 +279,9 @@ class Table:
             yield f"CREATE DOMAIN {name}_key{level} AS {base}"
         yield from self.create_parts()
         yield from self.set_modifier(-1)
+        yield f"SET LOCAL timezone = '{self.kept.writer_zone}'"
         yield from self.insert(rows)
+        yield from self.kept.change_type(name, "id = id")
         yield from self.set_modifier(self.version)
         yield from self.add_check
         for table in self.parts if self.layout == "inherited" else [name]:
@@ -256,19 +291,14 @@ class Table:
             yield f"ALTER TABLE {name} ADD {'PRIMARY KEY' if self.not_null else 'UNIQUE'} (id)"
             if self.layout == "plain":
                 yield f"CREATE UNIQUE INDEX ON {name} (n)"
+        if self.has_time_statistics:
+            yield f"CREATE STATISTICS {name}_time ON ({self.kept.function}(id)) FROM {name}"
         if self.analysed:
             yield f"ANALYZE {name}"
         if self.policy:
             yield f"CREATE POLICY visible ON {name} USING ({self.policy}) WITH CHECK (true)"
             yield f"ALTER TABLE {name} ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY"
-
-        stored = ", ".join(f"{twin_column(f)} timestamptz" for f in self.world.functions)
-        yield (
-            f"CREATE TABLE {name}_twin (n int, id uuid, k int, other uuid, seen timestamptz, "
-            f"made timestamptz, {stored}, other_time timestamptz, part int, note int)"
-        )
-        yield from self.insert_twins(rows)
-
+        yield from self.create_twin(rows)
         for view, barrier in (("view", "false"), ("barrier", "true")):
             yield (
                 f"CREATE VIEW {name}_{view} WITH (security_barrier = {barrier}) AS SELECT *, "
@@ -279,8 +309,9 @@ class Table:
 class World:
     """The tables of one round. They draw on the same times and keys, so that joins find rows."""
 
-    def __init__(self, rng, server, era, functions, types, stray_share):
+    def __init__(self, rng, server, era, functions, types, stray_share, explain):
         self.server, self.era, self.functions = server, era, functions
+        self.explain = explain  # gives a case's plan
         self.stray_share = stray_share
         self.version = rng.choice([7, 7, 7, 6])
         self.moments = [era.near(rng) for _ in range(40)]

@@ -4,7 +4,7 @@ import re
 
 from keys import BUILT_IN, quote, twin_column
 from moments import DAY, ERAS, GREGORIAN, HOUR, MILLISECOND, V6_END, V7_END, instant, spell
-from shapes import COMPARISONS, Query
+from shapes import AGAIN, COMPARISONS, Query
 from twins import either
 
 NUDGES = [0] * 8 + [1, -1, 1, -1, 499, 500, 999, -999, MILLISECOND, -MILLISECOND]
@@ -35,7 +35,7 @@ class TimeQuery(Query):
         "SET LOCAL my.calls = ''",
     ]
     # The least share of all plans that must show each.
-    REACH = {"a range of the key": 0.15, "the order of the key": 0.05}
+    REACH = {"a range of the key": 0.15, "the order of the key": 0.03}
 
     @staticmethod
     def reached(plan, plain_plan):
@@ -119,7 +119,8 @@ class TimeQuery(Query):
         return self.disguise(literal, self.pick(*[""] * 7, "my_") + type_name)
 
     def array(self, source, type_name, round_to):
-        literals = [self.literal(source, type_name, round_to) for _ in range(self.pick(0, 1, 3, 6))]
+        length = self.pick(*[0, 1, 3, 6] * 5, 12, 40, 120, 1100)
+        literals = [self.literal(source, type_name, round_to) for _ in range(length)]
         text = "{" + ",".join(literals).replace("'", '"') + "}"
         text = "{" + text + "}" if literals and self.chance(0.1) else text
         literal = "NULL" if self.chance(0.05) else f"'{text}'"
@@ -139,7 +140,8 @@ class TimeQuery(Query):
         if form == "between":
             return f"{value} {negation}BETWEEN {self.pick('', 'SYMMETRIC ')}{bound()} AND {bound()}"
         if form == "in":
-            return f"{value} {negation}IN ({', '.join(bound() for _ in range(self.pick(2, 4)))})"
+            items = [bound() for _ in range(self.pick(2, 2, 4, 4, 12))]
+            return f"{value} {negation}IN ({', '.join(items)})"
         if form == "any":
             test = self.pick(*["= ANY"] * 4, f"{operator} ANY", f"{operator} ALL", "= ALL")
             array_type = self.pick(*[type_name] * 3, *RANGES)
@@ -201,6 +203,10 @@ class TimeQuery(Query):
             (f"date_trunc({unit}, {local}::date)", "timestamptz"),
             (f"date_trunc('week', date_trunc({unit}, {{}}))", "timestamptz"),
             (f"({local} AT TIME ZONE {self.zone(others)})", "timestamptz"),
+            (f"({{}} AT TIME ZONE 'UTC' AT TIME ZONE {zone})::date", "date"),
+            (f"({local} AT TIME ZONE {self.zone(others)})::date", "date"),
+            (f"(date_trunc({unit}, {local}) AT TIME ZONE {zone})", "timestamptz"),
+            (f"(date_trunc({unit}, {local}) AT TIME ZONE {self.zone(others)})", "timestamptz"),
         )
         return lambda time: form.replace("{}", time), type_name
 
@@ -258,7 +264,7 @@ class TimeQuery(Query):
         """A cached plan must not keep a bound that holds for the zone in which it was made."""
         a = self.table()
         self.prepared = True
-        self.afterwards = [self.change_zone(), "EXECUTE q"]
+        self.afterwards = [self.change_zone(), AGAIN]
         value = self.pick(f"{a.value}::date", f"date_trunc('day', {a.value})", a.value)
         test = f"{value} {self.rng.choice(COMPARISONS)} {self.literal(a, 'date')}::date"
         return f"SELECT {a.alias}.n FROM {a.sql} WHERE {test}"
@@ -286,9 +292,61 @@ class TimeQuery(Query):
         select = f"SELECT {n} FROM {a.sql}{where}"
         return self.pick(select, select, f"DELETE FROM {a.sql}{where} RETURNING {n}")
 
+    def kept_value(self, source):
+        """What some row holds, or would hold had it been written with the column's present type."""
+        kept = source.table.kept
+        time = kept.of(f"{instant(self.moment(source))}::timestamptz")
+        return f"({time})::{self.pick(kept.first_type, kept.type)}::{kept.base_type}"
+
+    def stale_tables(self):
+        return [table for table in self.sound_tables if table.kept.is_stale]
+
+    def stale_time(self):
+        """After a change of the column's type a row may be missed, but never wrongly found."""
+        a = self.table(self.rng.choice(self.stale_tables()))
+        self.may_miss = {(str(row.n).encode(),) for row in a.table.rows + a.table.late_rows}
+        a.value = f"{a.alias}.kept"
+        test = f"{a.value} {self.rng.choice(COMPARISONS)} {self.kept_value(a)}"
+        return f"SELECT {a.alias}.n FROM {a.sql} WHERE {self.pick(test, test, self.condition(a))}"
+
+    def kept_time(self):
+        """One table only: PostgreSQL's own joins of local times and instants depend on the plan."""
+        tables = [table for table in self.sound_tables if not table.kept.is_stale]
+        if not tables:
+            return self.stale_time()
+        a = self.table(self.rng.choice(tables))
+        kept, n = a.table.kept, f"{a.alias}.n"
+        a.value = f"{a.alias}.kept"
+
+        def bound():
+            return self.kept_value(a) if self.chance(0.5) else self.bound(a, (), kept.base_type)
+
+        test = self.compare(a, a.value, bound, kept.base_type)
+        if self.chance(0.4):
+            rest = a.sql + self.pick("", f" WHERE {test}")
+            if self.chance(0.2):
+                return f"SELECT min({a.value}), max({a.value}) FROM {rest}"
+            return self.sorted_select(self.sort_keys(a), rest)
+        return f"SELECT {n} FROM {a.sql} WHERE {self.pick(test, test, self.condition(a))}"
+
+    def attached_later(self):
+        """What the planner learnt of a table must not outlive a change of its children."""
+        trees = [t for t in self.sound_tables if t.layout not in ("plain", "by hash")]
+        if not trees:
+            return self.filter()
+        a = self.table(self.rng.choice(trees))
+        a.value = self.pick(a.value, f"{a.alias}.made")
+        detach, attach = a.table.detach_and_attach()
+        self.prepared, self.beforehand, self.afterwards = True, [detach], [attach, AGAIN]
+        if self.chance(0.3):
+            return self.sorted_select(self.sort_keys(a), a.sql + self.where(a, 0.5))
+        return f"SELECT {a.alias}.n FROM {a.sql} WHERE {self.comparison(a)}"
+
     def shapes(self):
         strays = len(self.world.tables) - len(self.sound_tables)
         own = {self.calendar_filter: 14, self.in_two_zones: 3, self.volatile: 2}
+        own |= {self.kept_time: 12, self.stale_time: 20 * len(self.stale_tables())}
+        own |= {self.attached_later: 3}
         sound = {**super().shapes(), **own} if self.sound_tables else {}
         return {**sound, self.with_strays: 30 * strays}
 

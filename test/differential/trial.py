@@ -16,19 +16,21 @@ class ServerError(Exception):
     pass
 
 
-class Session:
+def rows_of(result):
     """Gives values as text: Python's times hold neither infinity nor the year 10000."""
+    if result.status == ExecStatus.FATAL_ERROR:
+        raise ServerError(result.error_message.decode())
+    columns = range(result.nfields)
+    return [tuple(result.get_value(r, c) for c in columns) for r in range(result.ntuples)]
 
+
+class Session:
     def __init__(self, connection):
         self.connection = connection
 
     def run(self, *statements):
         """The rows of the last statement."""
-        result = self.connection.pgconn.exec_("; ".join(statements).encode())
-        if result.status == ExecStatus.FATAL_ERROR:
-            raise ServerError(result.error_message.decode())
-        columns = range(result.nfields)
-        return [tuple(result.get_value(r, c) for c in columns) for r in range(result.ntuples)]
+        return rows_of(self.connection.pgconn.exec_("; ".join(statements).encode()))
 
     @contextmanager
     def world(self, setup):
