@@ -7,7 +7,7 @@ use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 use Test::More;
 use NewRows qw(install_editions open_session answer_of new_rows start_paused resume @editions);
-use Uuidx   qw(new_server);
+use Uuidx   qw(new_server code_blocks);
 
 my $node = new_server('races', bare => 1, settings => [ 'max_prepared_transactions = 2', 'autovacuum = off' ]);
 install_editions($node);
@@ -222,6 +222,13 @@ sub horizons {
         ),
         't|t',
         "$edition: the horizon is the start of the writer's transaction, less the grace"
+    );
+    my ($find_writers) = map { s/'events'/'t'/r } grep { /pg_locks/ } code_blocks('docs/new-rows.md', 'sql');
+    my $pid = $slow->query_safe('SELECT pg_backend_pid()');
+    like(
+        answer_of($reader, $find_writers),
+        qr/\A$pid\|\Q$start\E\|idle in transaction\|[^|]*\z/,
+        "$edition: the manual's query finds that writer"
     );
     $slow->query_safe('LOCK t');
     is(answer_of($reader, "$horizon = uuidv7_min('$start')"), 't', "$edition: uuidx_horizon waits for no lock");
