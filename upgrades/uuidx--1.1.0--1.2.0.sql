@@ -74,7 +74,10 @@ DECLARE
     used oid[];  -- the functions, operators and columns' expressions that the object involves
     unused cid;
 BEGIN
-    FOR command IN SELECT classid, objid, object_type, object_identity FROM pg_event_trigger_ddl_commands() LOOP
+    FOR command IN
+        SELECT classid, objid, object_type, object_identity FROM pg_event_trigger_ddl_commands()
+        WHERE schema_name IS DISTINCT FROM 'pg_temp'
+    LOOP
         IF command.classid = 'pg_cast'::regclass THEN
             -- The operators that an implicit cast leads to.
             used := ARRAY(

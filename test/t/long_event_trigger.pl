@@ -39,6 +39,7 @@ my $unrelated = q{
     CREATE PROCEDURE clear(code) BEGIN ATOMIC DELETE FROM plain; END;
     CREATE AGGREGATE total(int) (SFUNC = int4pl, STYPE = int);
     CREATE CAST (mood AS text) WITH INOUT AS IMPLICIT;
+    CREATE TEMP TABLE scratch (LIKE plain INCLUDING ALL);
     CREATE SCHEMA s CREATE TABLE t (n int);
 };
 
@@ -116,6 +117,7 @@ value_of($node,
 my @commands = (
     'CREATE FUNCTION f(shared) RETURNS int RETURN 1',
     'CREATE FUNCTION f(shared[]) RETURNS int RETURN 1',
+    'ALTER DOMAIN shared DROP DEFAULT',
     'CREATE TABLE t (id shared DEFAULT uuidx_v7())'
 );
 add_schemas(1 .. 50);

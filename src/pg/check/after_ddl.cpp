@@ -7,6 +7,7 @@
 
 extern "C" {
 #include <access/xact.h>
+#include <catalog/pg_proc.h>
 #include <catalog/pg_type.h>
 #include <commands/event_trigger.h>
 #include <executor/executor.h>
@@ -53,6 +54,24 @@ bool written_since(CommandId first_command, HeapTuple tuple) {
          HeapTupleHeaderGetCmin(tuple->t_data) >= first_command;
 }
 
+/// PostgreSQL names only a command's main objects. The rest of what it defined, such as a view's
+/// rule or a table's constraints, has just come to depend on those. Thousands of tables can depend
+/// on a function or a domain, but only a domain's constraints can be new.
+void add_new_parts(const ObjectAddress& object, CommandId first_command, ObjectQueue& objects) {
+  const auto add_if_new = [&](const ObjectAddress& part, HeapTuple tuple) {
+    if (written_since(first_command, tuple)) objects.add(part);
+  };
+  if (object.classId == TypeRelationId) {
+    std::array domain{oid_key(Anum_pg_constraint_contypid, object.objectId)};
+    scan_catalog(
+        ConstraintRelationId, ConstraintTypidIndexId, domain, [&](HeapTuple tuple, TupleDesc) {
+          add_if_new({ConstraintRelationId, row_of<FormData_pg_constraint>(tuple).oid, 0}, tuple);
+        });
+  } else if (object.classId != ProcedureRelationId) {
+    for_each_dependent(object, add_if_new);
+  }
+}
+
 void warn_of_changed_types(const CollectedCommand& command) {
   if (command.type != SCT_AlterTable) return;
   for (const auto* step : Elements<CollectedATSubcmd>(command.d.alterTable.subcmds)) {
@@ -62,8 +81,6 @@ void warn_of_changed_types(const CollectedCommand& command) {
   }
 }
 
-// PostgreSQL names only a command's main objects. The rest of what it defined, such as a view's
-// rule or a table's constraints, has just come to depend on those.
 void warn_of_new_objects(CommandId first_command) {
   PushActiveSnapshot(GetTransactionSnapshot());
   ObjectQueue objects;
@@ -78,9 +95,7 @@ void warn_of_new_objects(CommandId first_command) {
   Inspector inspector(Seek::faults);
   while (const ObjectAddress* object = objects.next()) {
     for (const Finding* finding : Elements<Finding>(inspector.inspect(*object))) warn_of(*finding);
-    for_each_dependent(*object, [&](const ObjectAddress& dependent, HeapTuple tuple) {
-      if (written_since(first_command, tuple)) objects.add(dependent);
-    });
+    add_new_parts(*object, first_command, objects);
   }
   PopActiveSnapshot();
 }
