@@ -1,7 +1,6 @@
 """Runs the named parts of the benchmark, or all of it. scripts/bench provides PostgreSQL."""
 
 import argparse
-import importlib
 import os
 import re
 import sys
@@ -10,11 +9,14 @@ import traceback
 from pathlib import Path
 
 import calls
+import catalog
 import generating
 import manual
+import new_rows
 import overhead
 import report
 import slowdown
+import sql_edition
 import tables
 import time_queries
 from harness import BUILT_IN, Bench
@@ -35,11 +37,12 @@ PARTS = {
     "range": time_queries.shapes,
     "partitions": time_queries.partitions,
     "slowdown": slowdown.slowdown,
+    "new_rows": new_rows.new_rows,
+    "sql_edition": sql_edition.sql_edition,
     "planning": overhead.planning,
     "check": overhead.checking,
+    "catalog": catalog.catalog,
 }
-for module in sorted(Path(__file__).parent.glob("part_*.py")):
-    PARTS |= importlib.import_module(module.stem).PARTS
 # These guard against regressions, and are not in the manual.
 UNLISTED = {"name", "check"}
 # The manual only names the rows of these that are ties.

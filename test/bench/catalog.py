@@ -76,6 +76,3 @@ def catalog(bench: Bench) -> None:
                     for warm_up in trials.values():
                         warm_up()
                     bench.compare(f"{name}, {size}", "µs", 15, trials)
-
-
-PARTS = {"catalog": catalog}

@@ -63,6 +63,3 @@ def sql_edition(bench: Bench) -> None:
                     for name, schema in schemas.items()
                 }
                 bench.compare(f"`{function}`", "ns", 9, trials)
-
-
-PARTS = {"sql-edition": sql_edition}

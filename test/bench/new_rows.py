@@ -184,6 +184,3 @@ def new_rows(bench: Bench) -> None:
         inserts(bench, server, feeds)
         delays(bench, server, feeds)
         memory(bench, server, "events", rows)
-
-
-PARTS = {"new_rows": new_rows}
