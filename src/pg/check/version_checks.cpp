@@ -1,8 +1,11 @@
 #include "pg/check/version_checks.h"
 
 #include "pg/check/definitions.h"
-#include "pg/util/own_functions.h"
-#include "pg/versions/versions_allowed.h"
+#include "pg/versions/column_versions.h"
+
+extern "C" {
+#include <catalog/pg_inherits.h>
+}
 
 namespace uuidx::pg {
 namespace {
@@ -14,22 +17,15 @@ Node* expression_of(Oid constraint) {
   return trees != NIL ? as_node(linitial(trees)) : nullptr;
 }
 
-/// What the validated CHECKs of a table, or else of a domain, allow together.
-VersionSet allowed_by_checks(Oid table, Oid domain, Node* key) {
-  VersionSet allowed = VersionSet::all();
-  for_each_validated_check(table, domain, [&](HeapTuple tuple, TupleDesc) {
-    if (Node* check = expression_of(row_of<FormData_pg_constraint>(tuple).oid))
-      allowed = allowed & versions_allowed(check, key);
-  });
-  return allowed;
-}
-
-VersionSet allowed_by_type(Oid type, int32 modifier) {
-  if (type == uuidx_type() && is_defined_version(modifier)) return {modifier};
-  const auto domain = cached_row<FormData_pg_type>(TYPEOID, type);
-  if (!domain || domain->typtype != TYPTYPE_DOMAIN) return VersionSet::all();
-  return allowed_by_checks(InvalidOid, type, as_node(makeNode(CoerceToDomainValue))) &
-         allowed_by_type(domain->typbasetype, domain->typtypmod);
+// A CHECK that allows just these versions, and no value without one.
+const char* check_for(VersionSet versions, const char* key) {
+  const char* tests = nullptr;
+  for (int version = 0; version <= VersionSet::kLast; ++version) {
+    if (!versions.has(version)) continue;
+    const char* test = psprintf("uuidx_has_version(%s, %d)", key, version);
+    tests = tests != nullptr ? psprintf("%s OR %s", tests, test) : test;
+  }
+  return psprintf("CHECK (%s)", tests);
 }
 
 std::optional<Problem> problem_for_key(const FormData_pg_constraint& constraint, Node* check,
@@ -38,19 +34,31 @@ std::optional<Problem> problem_for_key(const FormData_pg_constraint& constraint,
   if (meant == VersionSet::all() || meant == VersionSet()) return {};  // as for "key IS NULL"
 
   // The column's type, or another constraint, may make up for it.
-  const VersionSet assured = IsA(key, Var)
-                                 ? allowed_by_checks(constraint.conrelid, InvalidOid, key) &
-                                       allowed_by_type(exprType(key), exprTypmod(key))
-                                 : allowed_by_type(constraint.contypid, -1);
+  const Var* column = IsA(key, Var) ? castNode(Var, key) : nullptr;
+  const ColumnVersions known = column != nullptr
+                                   ? read_column_versions(constraint.conrelid, *column)
+                                   : read_type_versions(constraint.contypid, -1);
+  const auto table = cached_row<FormData_pg_class>(RELOID, constraint.conrelid);
+  const bool is_parent = table && table->relhassubclass &&
+                         find_inheritance_children(constraint.conrelid, NoLock) != NIL;
+  const VersionSet assured = known.of_type & (is_parent ? known.inherited : known.checked);
   if (assured.is_within(meant)) return {};
 
   if (!meant.has(kNoVersion) && assured.has(kNoVersion) &&
       versions_allowed(check, key).has(kNoVersion)) {
+    const char* name =
+        column != nullptr ? get_attname(constraint.conrelid, column->varattno, true) : nullptr;
     return Problem{
         "It lets in Nil, Max and other values without a version, for which it is NULL and not "
-        "false. "
-        "So the planner cannot rely on every key having a time.",
-        "Write it with uuidx_has_version(), as in CHECK (uuidx_has_version(id, 7))."};
+        "false. So the planner cannot rely on every key having a version.",
+        psprintf("Write it with uuidx_has_version(), as in %s.",
+                 check_for(meant, name != nullptr ? quote_identifier(name) : "VALUE"))};
+  }
+  if (is_parent && constraint.connoinherit) {
+    return Problem{
+        "It is NO INHERIT, so the planner cannot rely on it for a query that reads the child "
+        "tables too.",
+        "Drop it, and add it again without NO INHERIT."};
   }
   if (constraint.convalidated) return {};
   return Problem{
