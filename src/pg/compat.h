@@ -13,11 +13,20 @@ extern "C" {
 #include <postgres.h>
 
 #include <access/nbtree.h>
+#include <catalog/pg_proc.h>
 #include <nodes/nodeFuncs.h>
 #include <optimizer/pathnode.h>
 #include <optimizer/paths.h>
+#include <optimizer/planner.h>
+#include <optimizer/restrictinfo.h>
+#include <parser/scansup.h>
+#include <utils/acl.h>
 #include <utils/date.h>
+#include <utils/datetime.h>
 #include <utils/fmgroids.h>
+#include <utils/inval.h>
+#include <utils/selfuncs.h>
+#include <utils/syscache.h>
 #include <utils/timestamp.h>
 #if PG_VERSION_NUM >= 160000
 #include <nodes/miscnodes.h>
@@ -65,6 +74,47 @@ inline TimestampTz saturating_date_to_timestamptz(DateADT date) {
   int overflow = 0;
   return date2timestamptz_opt_overflow(date, &overflow);
 #endif
+}
+
+/// The zone that date_trunc takes this name for. Null, or an error, if there is none.
+inline pg_tz* find_time_zone(const char* name) {
+#if PG_VERSION_NUM >= 160000
+  return DecodeTimezoneNameToTz(name);
+#else
+  int offset = 0;
+  pg_tz* zone = nullptr;
+  char* lower = downcase_truncate_identifier(name, static_cast<int>(strlen(name)), false);
+  const int kind = DecodeTimezoneAbbrev(0, lower, &offset, &zone);
+  if (kind == TZ || kind == DTZ) return pg_tzset_offset(-offset);
+  return kind == DYNTZ ? zone : pg_tzset(name);
+#endif
+}
+
+// The catalog
+
+inline bool has_execute_privilege(Oid role, Oid function) {
+#if PG_VERSION_NUM >= 160000
+  return object_aclcheck(ProcedureRelationId, function, role, ACL_EXECUTE) == ACLCHECK_OK;
+#else
+  return pg_proc_aclcheck(function, role, ACL_EXECUTE) == ACLCHECK_OK;
+#endif
+}
+
+/// From 18 on, a NOT NULL can be NOT VALID.
+inline bool is_validated_not_null(TupleDesc columns, AttrNumber column) {
+#if PG_VERSION_NUM >= 180000
+  return TupleDescCompactAttr(columns, column - 1)->attnullability == ATTNULLABLE_VALID;
+#else
+  return TupleDescAttr(columns, column - 1)->attnotnull;
+#endif
+}
+
+/// Has `callback` called whenever a row of this system cache may have changed. The type of a
+/// callback's second parameter changed in 19.
+template <void (*callback)()>
+void watch_system_cache(SysCacheIdentifier cache) {
+  CacheRegisterSyscacheCallback(
+      cache, [](Datum, auto, uint32) { callback(); }, 0);
 }
 
 // Indexes
@@ -134,6 +184,34 @@ inline EquivalenceClass* find_sort_class(PlannerInfo* root, Expr* expression, Li
 #endif
 }
 
+/// For a qual that the planner may test wherever its tables are at hand.
+inline RestrictInfo* make_rinfo(PlannerInfo* root, ::Node* qual, Index security_level) {
+  auto* clause = reinterpret_cast<Expr*>(qual);
+#if PG_VERSION_NUM >= 160000
+  return make_restrictinfo(root, clause, true, false, false, false, security_level, nullptr,
+                           nullptr, nullptr);
+#else
+  return make_restrictinfo(root, clause, true, false, false, security_level, nullptr, nullptr,
+                           nullptr);
+#endif
+}
+
+/// Makes the planner take its cached selectivity, as for a qual on this relation alone.
+inline void set_only_relation(RestrictInfo& rinfo, const RelOptInfo& rel) {
+  rinfo.clause_relids = rel.relids;
+#if PG_VERSION_NUM >= 160000
+  rinfo.num_base_rels = 1;
+#endif
+}
+
+inline double estimate_length([[maybe_unused]] PlannerInfo* root, ::Node* array) {
+#if PG_VERSION_NUM >= 170000
+  return estimate_array_length(root, array);
+#else
+  return estimate_array_length(array);
+#endif
+}
+
 inline bool is_descending(const PathKey& key) {
 #if PG_VERSION_NUM >= 180000
   return key.pk_cmptype == COMPARE_GT;
@@ -153,24 +231,36 @@ inline AppendPath* make_append_like(PlannerInfo* root, const MergeAppendPath& me
 #endif
 }
 
-using TableHook = void (*)(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* table);
+/// Has the planner call `hook` first of all. Its further parameters grew in 19.
+template <void (*hook)(Query*)>
+void install_query_hook() {
+  static const planner_hook_type plan = planner_hook != nullptr ? planner_hook : standard_planner;
+  planner_hook = [](Query* query, auto... others) {
+    hook(query);
+    return plan(query, others...);
+  };
+}
+
+/// `is_parent` is rte->inh as it was before TimescaleDB's hook, which clears it for a while.
+using TableHook = void (*)(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* rte, bool is_parent);
 
 /// Has the planner call `hook`, after any earlier hooks, whenever it has built the RelOptInfo of a
-/// table, a partition or a child table. By then the query's conditions are simplified; for a
+/// table, a partition or a child table. By then the query's quals are simplified; for a
 /// RELOPT_BASEREL they are not yet distributed. CREATE INDEX and CLUSTER call it with no join tree.
 template <TableHook hook>
 void install_table_hook() {
 #if PG_VERSION_NUM >= 190000
   static const build_simple_rel_hook_type earlier = build_simple_rel_hook;
-  build_simple_rel_hook = [](PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* entry) {
-    if (earlier != nullptr) earlier(root, rel, entry);
-    if (entry->rtekind == RTE_RELATION) hook(root, rel, entry);
+  build_simple_rel_hook = [](PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* rte) {
+    const bool is_parent = rte->inh;
+    if (earlier != nullptr) earlier(root, rel, rte);
+    if (rte->rtekind == RTE_RELATION) hook(root, rel, rte, is_parent);
   };
 #else
   static const get_relation_info_hook_type earlier = get_relation_info_hook;
-  get_relation_info_hook = [](PlannerInfo* root, Oid table, bool inherited, RelOptInfo* rel) {
-    if (earlier != nullptr) earlier(root, table, inherited, rel);
-    hook(root, rel, root->simple_rte_array[rel->relid]);
+  get_relation_info_hook = [](PlannerInfo* root, Oid table, bool is_parent, RelOptInfo* rel) {
+    if (earlier != nullptr) earlier(root, table, is_parent, rel);
+    hook(root, rel, root->simple_rte_array[rel->relid], is_parent);
   };
 #endif
 }

@@ -2,8 +2,6 @@
 
 extern "C" {
 #include <catalog/pg_type.h>
-#include <parser/scansup.h>
-#include <utils/datetime.h>
 }
 
 namespace uuidx::pg {
@@ -15,13 +13,17 @@ constexpr Timestamp kEarliest = -1000 * kYear;
 constexpr Timestamp kLatest = 10'000 * kYear;
 
 std::int64_t offset_at(Zone zone, TimestampTz instant) {
-  const Datum time = TimestampTzGetDatum(instant);
-  const Datum local =
-      !OidIsValid(zone.type)
-          ? DirectFunctionCall1(timestamptz_timestamp, time)
-          : DirectFunctionCall2(zone.type == TEXTOID ? timestamptz_zone : timestamptz_izone,
-                                zone.value, time);
-  return DatumGetTimestamp(local) - instant;
+  int seconds_west = 0;
+  pg_tm local;
+  fsec_t fraction = 0;
+  if (zone.rules != nullptr) {
+    timestamp2tm(instant, &seconds_west, &local, &fraction, nullptr, zone.rules);
+    return -seconds_west * USECS_PER_SEC;
+  }
+  const PGFunction at_time_zone = zone.type == TEXTOID ? timestamptz_zone : timestamptz_izone;
+  return DatumGetTimestamp(
+             DirectFunctionCall2(at_time_zone, zone.value, TimestampTzGetDatum(instant))) -
+         instant;
 }
 
 // The least or the greatest offset within two days. Like PostgreSQL's own conversions, this takes
@@ -34,6 +36,8 @@ std::int64_t extreme_offset_near(Zone zone, TimestampTz instant, bool greatest) 
   }
   return extreme;
 }
+
+}  // namespace
 
 std::optional<Interval> length_of(const text* unit) {
   char* name = downcase_truncate_identifier(VARDATA_ANY(unit),
@@ -58,8 +62,6 @@ std::optional<Interval> length_of(const text* unit) {
   }
 }
 
-}  // namespace
-
 // Only by widening. False if no limit is left.
 bool TimeLimit::bring_into_range() {
   if (upper_ ? time_ > kLatest : time_ < kEarliest) {
@@ -70,19 +72,16 @@ bool TimeLimit::bring_into_range() {
   return true;
 }
 
-void TimeLimit::widen(std::int64_t micros) {
-  if (bring_into_range()) time_ += upper_ ? micros : -micros;
+void TimeLimit::exclude_end() {
+  if (bring_into_range()) time_ += upper_ ? -1 : 1;
 }
 
-void TimeLimit::exclude_end() { widen(-1); }
-
-void TimeLimit::undo_to_local(Zone zone) {
-  if (bring_into_range())
+void TimeLimit::undo(const CalendarStep& step, const text* unit, Zone zone) {
+  if (step.gives_instant && bring_into_range()) time_ += extreme_offset_near(zone, time_, upper_);
+  if (step.unit != UnitFrom::nowhere) undo_truncation(unit);
+  if (step.takes_instant && bring_into_range()) {
     time_ -= extreme_offset_near(zone, time_ - offset_at(zone, time_), !upper_);
-}
-
-void TimeLimit::undo_from_local(Zone zone) {
-  if (bring_into_range()) time_ += extreme_offset_near(zone, time_, upper_);
+  }
 }
 
 void TimeLimit::undo_truncation(const text* unit) {

@@ -1,6 +1,6 @@
 // uuidx_key_bound(layout, comparison, value, step...): a limit, inclusive, on the keys whose time
 // can compare so with the value after those steps. The planner calls it where uuidx_time_bound
-// does not serve, and keeps the condition as a filter.
+// does not serve, and keeps the time qual as a filter.
 #include "pg/bounds/key_bound.h"
 
 #include "core/time_ranges.h"
@@ -11,7 +11,9 @@
 extern "C" {
 #include <catalog/pg_type.h>
 #include <utils/array.h>
+#include <utils/datum.h>
 #include <utils/lsyscache.h>
+#include <utils/memutils.h>
 #include <utils/multirangetypes.h>
 #include <utils/rangetypes.h>
 }
@@ -47,7 +49,7 @@ constexpr std::array kComparisons{Comparison{"<", true, false}, Comparison{"<=",
 Oid type_of_argument(FunctionCallInfo fcinfo, int n) {
   const Oid type = n < PG_NARGS() ? get_fn_expr_argtype(fcinfo->flinfo, n) : InvalidOid;
   if (!OidIsValid(type)) refuse_argument(n);
-  return getBaseType(type);
+  return is_time_type(type) || type == TEXTOID ? type : getBaseType(type);
 }
 
 constexpr int kValueArgument = 2;
@@ -91,84 +93,115 @@ std::optional<TimeLimit> limit_of_range(const RangeType* range, bool upper) {
 std::optional<TimeLimit> limit_of_value(FunctionCallInfo fcinfo, bool upper) {
   const Oid type = type_of_argument(fcinfo, kValueArgument);
   Datum value = PG_GETARG_DATUM(kValueArgument);
+  if (is_time_type(type)) return TimeLimit(to_time(value, type), upper);
   if (type_is_array(type)) return limit_of_array(DatumGetArrayTypeP(value), upper);
   if (type_is_range(type)) return limit_of_range(DatumGetRangeTypeP(value), upper);
-  if (type_is_multirange(type)) {
-    value = OidFunctionCall1(F_RANGE_MERGE_ANYMULTIRANGE, value);
-    return limit_of_range(DatumGetRangeTypeP(value), upper);
-  }
-  return TimeLimit(to_time(value, type), upper);
+  if (!type_is_multirange(type)) refuse_argument(kValueArgument);
+  value = OidFunctionCall1(F_RANGE_MERGE_ANYMULTIRANGE, value);
+  return limit_of_range(DatumGetRangeTypeP(value), upper);
 }
 
-class StepReader {
- public:
-  explicit StepReader(FunctionCallInfo call) : fcinfo(call) {}
+const text* text_arg(FunctionCallInfo fcinfo, int n) {
+  if (type_of_argument(fcinfo, n) != TEXTOID) refuse_argument(n);
+  return PG_GETARG_TEXT_PP(n);
+}
 
-  bool done() const { return next_ >= PG_NARGS(); }
-
-  const text* word() {
-    if (type_of_argument(fcinfo, next_) != TEXTOID) refuse_argument(next_);
-    return PG_GETARG_TEXT_PP(next_++);
+// date_trunc takes an abbreviation such as MSK for its whole zone, where AT TIME ZONE takes it for
+// one of that zone's offsets.
+Zone zone_arg(FunctionCallInfo fcinfo, int n, const CalendarStep& step) {
+  const bool truncates = step.unit != UnitFrom::nowhere;
+  if (!truncates && type_of_argument(fcinfo, n) == INTERVALOID) {
+    return {nullptr, INTERVALOID, PG_GETARG_DATUM(n)};
   }
+  const text* name = text_arg(fcinfo, n);
+  const bool whole_zone = truncates || names_a_place(view_of(name));
+  return {whole_zone ? find_time_zone(text_to_cstring(name)) : nullptr, TEXTOID,
+          PointerGetDatum(name)};
+}
 
-  Zone zone() {
-    if (type_of_argument(fcinfo, next_) == INTERVALOID)
-      return {INTERVALOID, PG_GETARG_DATUM(next_++)};
-    return {TEXTOID, PointerGetDatum(word())};
+void undo_steps(FunctionCallInfo fcinfo, TimeLimit& limit) {
+  for (int n = kValueArgument + 1; n < PG_NARGS();) {
+    const std::string_view name = view_of(text_arg(fcinfo, n++));
+    const auto* step = std::find_if(kCalendarSteps.begin(), kCalendarSteps.end(),
+                                    [name](const CalendarStep& one) { return one.name == name; });
+    if (step == kCalendarSteps.end()) {
+      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("unknown step \"%s\"", excerpt(name)));
+    }
+    const text* unit =
+        step->unit == UnitFrom::argument ? text_arg(fcinfo, n++) : cstring_to_text("day");
+    limit.undo(*step, unit,
+               step->zone == ZoneFrom::argument ? zone_arg(fcinfo, n++, *step) : Zone{});
   }
+}
 
- private:
-  FunctionCallInfo fcinfo;  // PostgreSQL's macros want this name
-  int next_ = kValueArgument + 1;
+std::optional<Uuid> compute_bound(FunctionCallInfo fcinfo) {
+  const LayoutEnds& layout = named_arg(fcinfo, 0, kLayoutEnds, "layout");
+  const Comparison& comparison = named_arg(fcinfo, 1, kComparisons, "comparison");
+  std::optional<TimeLimit> limit = limit_of_value(fcinfo, comparison.upper);
+  if (!limit) return {};
+
+  if (!comparison.inclusive) limit->exclude_end();
+  undo_steps(fcinfo, *limit);
+  return (comparison.upper ? layout.highest : layout.lowest)(to_unix(limit->time()));
+}
+
+// A rescan, and the recheck of each row of a bitmap scan, ask for the same bound again.
+struct LastCall {
+  struct Argument {
+    int16 length;
+    bool by_value;
+    Datum value;
+  };
+  Argument* arguments;
+  MemoryContext values;
+  pg_tz* session_zone;  // null until there is a bound
+  std::optional<Uuid> bound;
 };
 
-void undo_truncation_in(Zone zone, const text* unit, std::int64_t doubt, TimeLimit& limit) {
-  limit.undo_from_local(zone);
-  limit.widen(doubt);
-  limit.undo_truncation(unit);
-  limit.undo_to_local(zone);
-  limit.widen(doubt);
+LastCall& last_call(FunctionCallInfo fcinfo) {
+  FmgrInfo& function = *fcinfo->flinfo;
+  if (function.fn_extra != nullptr) return *static_cast<LastCall*>(function.fn_extra);
+  auto* last = static_cast<LastCall*>(MemoryContextAllocZero(function.fn_mcxt, sizeof(LastCall)));
+  last->arguments = static_cast<LastCall::Argument*>(
+      MemoryContextAlloc(function.fn_mcxt, PG_NARGS() * sizeof(LastCall::Argument)));
+  last->values =
+      AllocSetContextCreateInternal(function.fn_mcxt, "uuidx_key_bound", ALLOCSET_SMALL_SIZES);
+  for (int n = 0; n < PG_NARGS(); ++n) {
+    get_typlenbyval(type_of_argument(fcinfo, n), &last->arguments[n].length,
+                    &last->arguments[n].by_value);
+  }
+  function.fn_extra = last;
+  return *last;
 }
 
-void undo_step(StepReader& steps, TimeLimit& limit) {
-  const std::string_view step = view_of(steps.word());
-  if (step == kAtZoneStep) {
-    limit.undo_to_local(steps.zone());
-  } else if (step == kToLocalStep) {
-    limit.undo_to_local({});
-  } else if (step == kFromLocalStep) {
-    limit.undo_from_local({});
-  } else if (step == kDateStep || step == kToDateStep) {
-    limit.undo_truncation(cstring_to_text("day"));
-    if (step == kToDateStep) limit.undo_to_local({});
-  } else if (step == kTruncateStep) {
-    limit.undo_truncation(steps.word());
-  } else if (step == kTruncateLocallyStep) {
-    undo_truncation_in({}, steps.word(), 0, limit);
-  } else if (step == kTruncateInZoneStep) {
-    // date_trunc takes an abbreviation such as MSK for its whole zone, where AT TIME ZONE takes it
-    // for one of that zone's offsets.
-    const text* unit = steps.word();
-    const text* zone = steps.word();
-    const bool certain = view_of(zone) == "UTC" || names_a_place(view_of(zone));
-    undo_truncation_in({TEXTOID, PointerGetDatum(zone)}, unit, certain ? 0 : USECS_PER_DAY, limit);
-  } else {
-    ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg("unknown step \"%s\"", excerpt(step)));
+bool is_repeated(FunctionCallInfo fcinfo, const LastCall& last) {
+  bool same = last.session_zone == session_timezone;
+  for (int n = 0; same && n < PG_NARGS(); ++n) {
+    const LastCall::Argument& before = last.arguments[n];
+    same = datum_image_eq(before.value, PG_GETARG_DATUM(n), before.by_value, before.length);
   }
+  return same;
 }
 
 }  // namespace
 
 SQL_FUNCTION(uuidx_key_bound) {
-  const LayoutEnds& layout = named_arg(fcinfo, 0, kLayoutEnds, "layout");
-  const Comparison& comparison = named_arg(fcinfo, 1, kComparisons, "comparison");
-  std::optional<TimeLimit> limit = limit_of_value(fcinfo, comparison.upper);
-  if (!limit) PG_RETURN_NULL();
-
-  if (!comparison.inclusive) limit->exclude_end();
-  for (StepReader steps(fcinfo); !steps.done();) undo_step(steps, *limit);
-  return to_datum((comparison.upper ? layout.highest : layout.lowest)(to_unix(limit->time())));
+  LastCall& last = last_call(fcinfo);
+  if (!is_repeated(fcinfo, last)) {
+    last.session_zone = nullptr;
+    last.bound = compute_bound(fcinfo);
+    MemoryContextReset(last.values);
+    MemoryContext caller = MemoryContextSwitchTo(last.values);
+    for (int n = 0; n < PG_NARGS(); ++n) {
+      LastCall::Argument& argument = last.arguments[n];
+      argument.value = datumCopy(PG_GETARG_DATUM(n), argument.by_value, argument.length);
+    }
+    MemoryContextSwitchTo(caller);
+    last.session_zone = session_timezone;
+  }
+  if (!last.bound) PG_RETURN_NULL();
+  return to_datum(*last.bound);
 }
 
 }  // namespace uuidx::pg

@@ -1,230 +1,168 @@
-#include "pg/planner/evidence.h"
+// An invalidation only notes the time, on a clock that counts invalidations. An entry holds as long
+// as nothing that it rests on has changed since its reading began.
+#include "pg/planner/column_facts.h"
 
-#include "pg/util/catalog_rows.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {
-#include <access/xact.h>
+#include <access/table.h>
 #include <catalog/pg_inherits.h>
-#include <optimizer/planmain.h>
 #include <rewrite/rewriteHandler.h>
 #include <utils/hsearch.h>
-#include <utils/inval.h>
 #include <utils/memutils.h>
-#include <utils/snapmgr.h>
 }
 
 namespace uuidx::pg {
 namespace {
 
-struct ColumnId {
+struct Key {
   Oid table;
-  int32 number;
+  int32 column;  // negative for the entry of tree_generating_alike
 };
 
-// Reading constraints takes longer than planning a simple query, so each backend keeps these.
-struct ColumnFacts {
-  ColumnId id;
-  VersionSet checked = VersionSet::all();
-  VersionSet checked_in_children = VersionSet::all();
-  VersionSet declared = VersionSet::all();
-  List* validations = NIL;  // the transactions that last wrote the telling constraints
-  List* domains = NIL;
-  Node* generation = nullptr;
+struct Entry {
+  Key key;
+  std::uint64_t read_at;
+  ColumnFacts facts;
+  List* tree;
 };
 
-// Calls `visit(row, expression)` for each validated CHECK of a table or a domain.
-template <typename Visitor>
-void visit_checks(Oid table, Oid domain, Visitor visit) {
-  for_each_validated_check(table, domain, [&](HeapTuple row, TupleDesc columns) {
-    bool is_null = false;
-    const Datum source = heap_getattr(row, Anum_pg_constraint_conbin, columns, &is_null);
-    if (!is_null) visit(row, as_node(stringToNode(TextDatumGetCString(source))));
-  });
+// Tables share these slots, so that a change to one outdates few others.
+constexpr std::size_t kSlots = 128;
+
+// Outdated entries take up memory until the cache is emptied, after this many invalidations.
+constexpr std::uint64_t kEmptyAfter = 1000;
+
+constinit std::array<Oid, kSlots> without_stored_columns{};
+constinit std::array<std::uint64_t, kSlots> table_changed_at{};
+std::uint64_t now = 0;
+std::uint64_t all_changed_at = 0;
+std::uint64_t types_changed_at = 0;
+std::uint64_t emptied_at = 0;
+MemoryContext memory = nullptr;
+HTAB* entries = nullptr;
+
+void on_any_change() {
+  all_changed_at = ++now;
+  without_stored_columns = {};
 }
 
-void read_table_checks(ColumnFacts& facts, Node* column) {
-  visit_checks(facts.id.table, InvalidOid, [&](HeapTuple row, Node* check) {
-    const VersionSet allowed = versions_allowed(check, column);
-    if (allowed == VersionSet::all()) return;
-    facts.checked = facts.checked & allowed;
-    if (!row_of<FormData_pg_constraint>(row).connoinherit) {
-      facts.checked_in_children = facts.checked_in_children & allowed;
-    }
-    facts.validations = lappend_oid(facts.validations, HeapTupleHeaderGetXmin(row->t_data));
-  });
+void on_type_change() { types_changed_at = ++now; }
+
+void on_table_change(Datum /*argument*/, Oid table) {
+  if (!OidIsValid(table)) on_any_change();
+  table_changed_at[table % kSlots] = ++now;
+  without_stored_columns[table % kSlots] = InvalidOid;
 }
 
-void read_type(ColumnFacts& facts, Oid type, int32 modifier) {
-  while (get_typtype(type) == TYPTYPE_DOMAIN) {
-    facts.domains = lappend_oid(facts.domains, type);
-    visit_checks(InvalidOid, type, [&](HeapTuple /*row*/, Node* check) {
-      facts.declared =
-          facts.declared & versions_allowed(check, as_node(makeNode(CoerceToDomainValue)));
-    });
-    const auto domain = cached_row<FormData_pg_type>(TYPEOID, type);
-    if (!domain) elog(ERROR, "cache lookup failed for type %u", type);
-    type = domain->typbasetype;
-    modifier = domain->typtypmod;
+void open_cache() {
+  if (memory == nullptr) {
+    memory = AllocSetContextCreateInternal(CacheMemoryContext, "uuidx", ALLOCSET_SMALL_SIZES);
+    watch_system_cache<on_any_change>(PROCOID);
+    watch_system_cache<on_type_change>(TYPEOID);
+    watch_system_cache<on_type_change>(CONSTROID);
+    CacheRegisterRelcacheCallback(on_table_change, 0);
   }
-  if (type == uuidx_type() && is_defined_version(modifier)) {
-    facts.declared = facts.declared & VersionSet{modifier};
-  }
+  if (entries != nullptr && now - emptied_at < kEmptyAfter) return;
+  entries = nullptr;
+  MemoryContextReset(memory);
+  HASHCTL options{};
+  options.keysize = sizeof(Key);
+  options.entrysize = sizeof(Entry);
+  options.hcxt = memory;
+  entries = hash_create("uuidx", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+  emptied_at = now;
 }
 
-ColumnFacts read_facts(ColumnId id) {
-  ColumnFacts facts{id};
-  Relation table = table_open(id.table, NoLock);  // the caller holds one
-  const FormData_pg_attribute& column = *TupleDescAttr(RelationGetDescr(table), id.number - 1);
+bool holds(const Entry& entry) {
+  if (entry.key.column < 0) return entry.read_at == now;
+  const std::uint64_t of_types = entry.facts.versions.domains != NIL ? types_changed_at : 0;
+  return entry.read_at >=
+         std::max({all_changed_at, table_changed_at[entry.key.table % kSlots], of_types});
+}
+
+Entry copy_entry(Entry entry, MemoryContext target) {
+  MemoryContext caller = MemoryContextSwitchTo(target);
+  entry.facts.versions.validations = list_copy(entry.facts.versions.validations);
+  entry.facts.versions.domains = list_copy(entry.facts.versions.domains);
+  entry.facts.generation = copy_of(entry.facts.generation);
+  entry.tree = list_copy(entry.tree);
+  MemoryContextSwitchTo(caller);
+  return entry;
+}
+
+// `read(entry)` fills a missing one. Nothing between a search and its copy touches the catalog.
+template <typename Read>
+Entry look_up(Key key, Read read) {
+  open_cache();
+  const auto* known = static_cast<Entry*>(hash_search(entries, &key, HASH_FIND, nullptr));
+  if (known != nullptr && holds(*known)) return copy_entry(*known, CurrentMemoryContext);
+
+  Entry entry{key, now, {}, NIL};
+  read(entry);
+  const Entry kept = copy_entry(entry, memory);
+  *static_cast<Entry*>(hash_search(entries, &key, HASH_ENTER, nullptr)) = kept;
+  return entry;
+}
+
+void read_facts(Entry& entry) {
+  Relation table = table_open(entry.key.table, NoLock);
+  const auto number = static_cast<AttrNumber>(entry.key.column);
+  const FormData_pg_attribute column = *TupleDescAttr(RelationGetDescr(table), number - 1);
+  entry.facts.not_null = is_validated_not_null(RelationGetDescr(table), number);
 
   // A foreign table returns what its server has, whatever the column's expression says.
   if (column.attgenerated == ATTRIBUTE_GENERATED_STORED &&
       table->rd_rel->relkind != RELKIND_FOREIGN_TABLE) {
-    facts.generation = build_column_default(table, id.number);
-  }
-  if (const Oid base = base_type(column.atttypid); base == UUIDOID || base == uuidx_type()) {
-    read_table_checks(facts,
-                      as_node(makeVar(1, column.attnum, column.atttypid, -1, InvalidOid, 0)));
-    read_type(facts, column.atttypid, column.atttypmod);
+    entry.facts.generation = build_column_default(table, number);
   }
   table_close(table, NoLock);
-  return facts;
-}
-
-MemoryContext cache_memory = nullptr;
-HTAB* cache = nullptr;
-bool cache_is_stale = true;
-
-// The columns that were last found not to be generated, each in a slot that its number picks.
-constinit std::array<ColumnId, 64> ordinary_columns{};
-
-void start_cache_afresh() {
-  if (cache_memory == nullptr) {
-    cache_memory =
-        AllocSetContextCreateInternal(CacheMemoryContext, "uuidx evidence", ALLOCSET_SMALL_SIZES);
-    for (const auto catalog : {CONSTROID, TYPEOID, PROCOID}) {
-      CacheRegisterSyscacheCallback(
-          catalog, [](Datum, auto, uint32) { cache_is_stale = true; }, 0);
-    }
-    CacheRegisterRelcacheCallback([](Datum, Oid) { cache_is_stale = true; }, 0);
+  if (const Oid type = base_type(column.atttypid); type == UUIDOID || type == uuidx_type()) {
+    entry.facts.versions = read_column_versions(
+        entry.key.table, *makeVar(1, number, column.atttypid, column.atttypmod, InvalidOid, 0));
   }
-  ordinary_columns = {};
-  MemoryContextReset(cache_memory);
-  HASHCTL options{};
-  options.keysize = sizeof(ColumnId);
-  options.entrysize = sizeof(ColumnFacts);
-  options.hcxt = cache_memory;
-  cache = hash_create("uuidx evidence", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
-  cache_is_stale = false;
 }
 
-// With its lists and its expression in the current memory context.
-ColumnFacts copy_facts(ColumnFacts facts) {
-  facts.validations = list_copy(facts.validations);
-  facts.domains = list_copy(facts.domains);
-  facts.generation = copy_of(facts.generation);
-  return facts;
-}
-
-// A copy, since any lock or catalog lookup can empty the cache.
-ColumnFacts facts_of(Oid table, AttrNumber number) {
-  if (cache_is_stale) start_cache_afresh();
-  const ColumnId id{table, number};
-  if (void* known = hash_search(cache, &id, HASH_FIND, nullptr)) {
-    return copy_facts(*static_cast<ColumnFacts*>(known));
-  }
-
-  ColumnFacts facts = read_facts(id);
-  MemoryContext caller = MemoryContextSwitchTo(cache_memory);
-  const ColumnFacts kept = copy_facts(facts);
-  MemoryContextSwitchTo(caller);
-  *static_cast<ColumnFacts*>(hash_search(cache, &id, HASH_ENTER, nullptr)) = kept;
-  return facts;
-}
-
-// A snapshot from before a validation still sees the rows that were deleted to make it pass.
-bool snapshot_is_older(const List* validations) {
-  for (int i = 0; i < list_length(validations); ++i) {
-    const TransactionId validation = list_nth_oid(validations, i);
-    if (ActiveSnapshotSet() && XidInMVCCSnapshot(validation, GetActiveSnapshot()) &&
-        !TransactionIdIsCurrentTransactionId(validation)) {
-      return true;
-    }
-  }
-  return false;
-}
-
-template <typename Replace>
-Node* replace_columns(Node* node, Replace replace) {
-  if (IsA(node, Var)) return as_node(replace(*castNode(Var, node)));
-  return mutate_children(node, [&](Node* child) { return replace_columns(child, replace); });
+// A child has the same columns under other numbers.
+bool generates_alike(Oid child, Oid parent, const char* column, const Node* expected) {
+  Node* generation = facts_of(child, get_attnum(child, column)).generation;
+  return generation != nullptr &&
+         equal(expected, replace_columns(generation, [=](const Var& input) {
+                 Var* in_parent = copy_of(&input);
+                 in_parent->varattno =
+                     get_attnum(parent, get_attname(child, input.varattno, false));
+                 return in_parent;
+               }));
 }
 
 }  // namespace
 
-Evidence evidence_for(const QueryTable& table, const Var& key) {
-  const ColumnFacts facts = facts_of(table.entry->relid, key.varattno);
-  for (int i = 0; i < list_length(facts.domains); ++i) {
-    record_plan_type_dependency(table.root, list_nth_oid(facts.domains, i));
-  }
-  VersionSet proven = table.entry->inh ? facts.checked_in_children : facts.checked;
-  if (snapshot_is_older(facts.validations)) {
-    table.root->glob->transientPlan = true;
-    proven = VersionSet::all();
-  }
-  return {proven, proven & facts.declared};
+ColumnFacts facts_of(Oid table, AttrNumber column) {
+  Assert(column > 0);
+  return look_up({table, column}, read_facts).facts;
 }
 
-bool is_generated(Oid table, AttrNumber column) {
-  if (cache_is_stale) start_cache_afresh();
-  ColumnId& slot =
-      ordinary_columns[(table * 7 + static_cast<Oid>(column)) % ordinary_columns.size()];
-  if (slot.table == table && slot.number == column) return false;
-  if (get_attgenerated(table, column) != '\0') return true;
-  slot = {table, column};
-  return false;
+[[gnu::hot]] bool has_stored_columns(Oid table) {
+  if (without_stored_columns[table % kSlots] == table) return false;
+  open_cache();
+  Relation relation = table_open(table, NoLock);
+  const TupleConstr* constraints = RelationGetDescr(relation)->constr;
+  const bool has_some = constraints != nullptr && constraints->has_generated_stored;
+  if (!has_some) without_stored_columns[table % kSlots] = table;
+  table_close(relation, NoLock);
+  return has_some;
 }
 
-Node* generation_of(const QueryTable& table, const Var& column) {
-  if (!is_generated(table.entry->relid, column.varattno)) return nullptr;
-  Node* generation = facts_of(table.entry->relid, column.varattno).generation;
-  if (generation == nullptr) return nullptr;
-
-  // Copied from the query's column, each keeps its place among outer joins.
-  return replace_columns(generation, [&column](const Var& input) {
-    Var* read = copy_of(&column);
-    read->varattno = input.varattno;
-    read->vartype = input.vartype;
-    read->vartypmod = input.vartypmod;
-    read->varcollid = input.varcollid;
-    read->varnosyn = static_cast<Index>(read->varno);
-    read->varattnosyn = read->varattno;
-    return read;
-  });
-}
-
-bool children_generate_alike(const QueryTable& table, AttrNumber column) {
-  if (!table.entry->inh) return true;
-  const Oid parent = table.entry->relid;
-  const Node* expected = facts_of(parent, column).generation;
-  const char* name = get_attname(parent, column, false);
-
-  List* family = find_all_inheritors(parent, AccessShareLock, nullptr);
-  for (int i = 1; i < list_length(family); ++i) {
-    const Oid child = list_nth_oid(family, i);
-    Node* generation = facts_of(child, get_attnum(child, name)).generation;
-    if (generation == nullptr) return false;
-    generation = replace_columns(generation, [=](const Var& input) {
-      Var* in_parent = copy_of(&input);
-      in_parent->varattno = get_attnum(parent, get_attname(child, input.varattno, false));
-      return in_parent;
-    });
-    if (!equal(generation, expected)) return false;
-  }
-
-  // Also a child that is pruned by its key must have the plan made again when it changes.
-  table.root->glob->relationOids = list_concat(table.root->glob->relationOids, family);
-  return true;
+List* tree_generating_alike(Oid table, AttrNumber column) {
+  const auto read = [=](Entry& entry) {
+    const Node* expected = facts_of(table, column).generation;
+    const char* name = get_attname(table, column, false);
+    entry.tree = find_all_inheritors(table, AccessShareLock, nullptr);
+    for (int i = 1; i < list_length(entry.tree); ++i) {
+      if (!generates_alike(list_nth_oid(entry.tree, i), table, name, expected)) entry.tree = NIL;
+    }
+  };
+  return look_up({table, -column}, read).tree;
 }
 
 }  // namespace uuidx::pg

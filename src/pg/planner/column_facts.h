@@ -1,38 +1,32 @@
-// What the catalog proves about the columns of a table that a query reads.
+// What the catalog says of a table's columns. Reading it takes longer than planning a simple query,
+// so each backend keeps a cache. Any lock or catalog lookup can outdate that cache, so no pointer
+// into it ever leaves column_facts.cpp: callers get copies.
 #pragma once
 
-#include "pg/versions/versions_allowed.h"
+#include "pg/versions/column_versions.h"
 
 namespace uuidx::pg {
 
-/// One entry of a query's range table.
-struct QueryTable {
-  PlannerInfo* root;
-  int number;
-  const RangeTblEntry* entry;
+struct ColumnFacts {
+  ColumnVersions versions;
+  bool not_null = false;
+  Node* generation = nullptr;  // of a stored generated column, with 1 as the table's varno
 };
 
-struct Evidence {
-  /// The versions that the table's constraints allow. No row has another.
-  VersionSet proven;
+/// The caller holds a lock on the table.
+ColumnFacts facts_of(Oid table, AttrNumber column);
 
-  /// Those that the column's type allows too. PostgreSQL can miss a type modifier, and a domain's
-  /// constraint that is added during a write, so a stray row can have another.
-  VersionSet declared;
-};
+/// Cheap enough to ask for each time column in each query's quals.
+bool has_stored_columns(Oid table);
 
-/// For all rows that the query reads from the table, children included. A plan that asks is made
-/// again when the answer changes.
-Evidence evidence_for(const QueryTable& table, const Var& key);
+/// The table and all its descendants, if they all generate this column alike; otherwise NIL.
+List* tree_generating_alike(Oid table, AttrNumber column);
 
-/// Cheap enough to ask of each time column in each query's conditions.
-bool is_generated(Oid table, AttrNumber column);
-
-/// The expression of a stored generated column, over the same table; otherwise null. Children may
-/// have another.
-Node* generation_of(const QueryTable& table, const Var& column);
-
-/// Whether all the children that the query reads generate this column as the table does.
-bool children_generate_alike(const QueryTable& table, AttrNumber column);
+/// A copy of an expression, with `replace(var)` in the place of each Var.
+template <typename Replace>
+Node* replace_columns(Node* node, Replace replace) {
+  if (IsA(node, Var)) return as_node(replace(*castNode(Var, node)));
+  return mutate_children(node, [&](Node* child) { return replace_columns(child, replace); });
+}
 
 }  // namespace uuidx::pg

@@ -1,10 +1,10 @@
 #include "pg/planner/derive.h"
 
-#include "pg/planner/key_limits.h"
+#include "core/time_ranges.h"
+#include "pg/times.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {
-#include <miscadmin.h>
 #include <optimizer/clauses.h>
 #include <utils/array.h>
 }
@@ -12,173 +12,345 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
-// A longer list gets one range, from its first time to its last: planning takes too long otherwise.
-constexpr int kMaxListedRanges = 1000;
-
-// Zero unless `op` is a built-in comparison among timestamptz, timestamp and date.
-int time_strategy(Oid op) {
-  return op < FirstNormalObjectId ? get_op_opfamily_strategy(op, time_family()) : 0;
+// PostgreSQL plans each arm of an OR for each index, and copies it for each child.
+int max_arms(const Table& table) {
+  return table.is_parent || table.rel->reloptkind != RELOPT_BASEREL ? 8 : 64;
 }
 
-ImpliedRange range_of(const KeyTime& time, const KeyLimits& limits) {
-  const VersionSet version{time.version()};
-  if (limits.clauses == NIL) return {};
-  // ALTER TABLE can leave a stored value that differs from its expression.
-  return {limits.clauses, time, true,
-          limits.exact && time.stored_in == 0 && time.evidence.proven.is_within(version)};
+// The interval, if `value` is a timestamptz plus or minus a constant one.
+const Interval* added_interval(Node* value) {
+  if (!is_opclause(value)) return nullptr;
+  const Oid function = castNode(OpExpr, value)->opfuncid;
+  if (function != F_TIMESTAMPTZ_PL_INTERVAL && function != F_TIMESTAMPTZ_MI_INTERVAL)
+    return nullptr;
+  const Const* interval = as_constant(get_rightop(value));
+  return interval != nullptr ? DatumGetIntervalP(interval->constvalue) : nullptr;
 }
 
-// For an operator with the time on this side: its strategy, as if the time stood on the left.
-int strategy_against(const OpExpr& call, bool time_on_left, Node* value) {
-  if (const int strategy = time_strategy(call.opno)) {
-    return time_on_left ? strategy : commute_strategy(strategy);
+// PostgreSQL folds no such sum, since a day's length depends on the zone. An hour's does not.
+Node* fold_hours(Node* value) {
+  const Interval* interval = added_interval(value);
+  const Const* start = interval != nullptr ? as_constant(get_leftop(value)) : nullptr;
+  if (start == nullptr || interval->day != 0 || interval->month != 0) return value;
+  Const* sum = allocate(*start);
+  sum->constvalue = OidFunctionCall2(castNode(OpExpr, value)->opfuncid, start->constvalue,
+                                     PointerGetDatum(interval));
+  return as_node(sum);
+}
+
+// The lowest key whose time is at least, or after, `value`; or null.
+Node* exact_bound(const Table& table, const KeyTime& time, Node* value, bool after) {
+  const Oid type = base_type(exprType(value));
+  if (!time.has_exact_bounds || !is_time_type(type)) return nullptr;
+  if (const Const* constant = as_constant(value); constant != nullptr && type == TIMESTAMPTZOID) {
+    const UnixMicros micros = to_unix(DatumGetTimestampTz(constant->constvalue));
+    return make_uuid(time.version() == 7 ? time_bound<V7>(micros, after)
+                                         : time_bound<V6>(micros, after));
   }
-  const Oid function = get_opcode(call.opno);
-  const bool contained =
-      time_on_left
-          ? function == F_ELEM_CONTAINED_BY_RANGE || function == F_ELEM_CONTAINED_BY_MULTIRANGE
-          : function == F_RANGE_CONTAINS_ELEM || function == F_MULTIRANGE_CONTAINS_ELEM;
-
-  // Another range type may have another order.
-  return contained && base_type(exprType(value)) < FirstNormalObjectId ? BTEqualStrategyNumber : 0;
+  const Own of_local_time = type == DATEOID ? Own::bound_of_date : Own::bound_of_timestamp;
+  Const* version =
+      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(time.version()), false, true);
+  return make_own_call(table.root,
+                       type == TIMESTAMPTZOID ? Own::bound_of_timestamptz : of_local_time,
+                       list_of(value, version, makeBoolConst(after, false)));
 }
 
-ImpliedRange from_operator(const QueryTable& table, const OpExpr& call) {
-  if (list_length(call.args) != 2) return {};
-  for (const bool on_left : {true, false}) {
-    const std::optional<KeyTime> time =
-        as_key_time(table, as_node(list_nth(call.args, on_left ? 0 : 1)));
-    if (!time) continue;
-    Node* value = as_node(list_nth(call.args, on_left ? 1 : 0));
-    if (const int strategy = strategy_against(call, on_left, value)) {
-      return range_of(*time, limit_key(table, *time, strategy, value));
-    }
-  }
-  return {};
+bool holds_instants(Oid type) {
+  if (!is_time_type(type) && type_is_array(type)) type = base_type(get_element_type(type));
+  return type == TIMESTAMPTZOID || type == TSTZRANGEOID || type == TSTZMULTIRANGEOID;
 }
 
-// The first pair decides unless it is equal. Its operator may still be one of uuidx_time's.
-ImpliedRange from_rows(const QueryTable& table, const RowCompareExpr& rows) {
-  for (const bool on_left : {true, false}) {
-    List* own = on_left ? rows.largs : rows.rargs;
-    List* values = on_left ? rows.rargs : rows.largs;
-    const std::optional<KeyTime> time = as_key_time(table, as_node(linitial(own)));
-    if (!time) continue;
+// An inclusive bound that may be wider than the comparison; or null.
+Node* lossy_bound(const Table& table, const KeyTime& time, int strategy, Node* value) {
+  constexpr std::array kSymbols{"", "<", "<=", "=", ">=", ">"};
+  List* arguments = list_of(make_text(name_of(time.layout)),
+                            make_text(kSymbols[static_cast<std::size_t>(strategy)]), value);
 
-    const Oid op = linitial_oid(rows.opnos);
-    const int strategy = get_op_opfamily_strategy(op, linitial_oid(rows.opfamilies));
-    if (time_strategy(op) == 0 &&
-        get_func_support(get_opcode(op)) != own_function(Own::time_support))
-      break;
+  // Between an instant and a local time, the comparison itself converts the local one.
+  const bool instants = holds_instants(base_type(exprType(value)));
+  const bool converts = instants != time.is_instant;
+  if (converts) arguments = lappend(arguments, make_text(instants ? kFromLocalStep : kToLocalStep));
+  arguments = list_concat(arguments, time.steps);
 
-    const Oid type = base_type(time->key->vartype);
-    const Oid key_family = btree_family(type);
-    const bool then_key = equal(strip_relabels(as_node(lsecond(own))), time->key) &&
-                          get_op_opfamily_strategy(lsecond_oid(rows.opnos), key_family) == strategy;
-    return range_of(
-        *time,
-        limit_key_by_row(table, *time, on_left ? strategy : commute_strategy(strategy),
-                         as_node(linitial(values)), then_key ? as_node(lsecond(values)) : nullptr));
+  // A cached plan outlives the session's settings.
+  Node* call = make_own_call(table.root, Own::key_bound, arguments);
+  if (call == nullptr || converts || time.reads_settings ||
+      any_of<Node>(arguments, [](Node* argument) { return !IsA(argument, Const); })) {
+    return call;
   }
-  return {};
+  return as_node(evaluate_expr(reinterpret_cast<Expr*>(call), UUIDOID, -1, InvalidOid));
+}
+
+// GREATEST or LEAST, which pass over NULLs.
+Node* make_extreme(const Table& table, MinMaxOp which, List* keys) {
+  MinMaxExpr* extreme = makeNode(MinMaxExpr);
+  extreme->minmaxtype = UUIDOID;
+  extreme->op = which;
+  extreme->location = -1;
+  for (Node* key : Elements<Node>(keys))
+    extreme->args = lappend(extreme->args, relabel(key, UUIDOID));
+  return eval_const_expressions(table.root, as_node(extreme));
+}
+
+// Sets one end of the range, and returns whether that end is exact. Exact ranges are half-open, as
+// partitions are.
+bool limit(const Table& table, const KeyTime& time, int strategy, Node* value, KeyRange& range) {
+  const bool after = strategy == BTGreaterStrategyNumber || strategy == BTLessEqualStrategyNumber;
+  Node* exact = exact_bound(table, time, value, after);
+  Node* bound = exact != nullptr ? exact : lossy_bound(table, time, strategy, value);
+  (is_lower(strategy) ? range.lower : range.upper) = bound;
+  if (!is_lower(strategy)) range.excludes_upper = exact != nullptr;
+  return exact != nullptr;
+}
+
+// `(time, key) < (value, last_key)` pages through the rows of one time, so the bound is the last
+// key, held within the keys of that time. If that key is NULL, only the rows of that time are
+// affected, and the comparison lets none of them pass.
+void limit_by_row(const Table& table, const Comparison& row, Node* value, KeyRange& range) {
+  const bool lower = is_lower(row.strategy);
+  Node* first = row.last_key != nullptr && is_fixed_for_scan(table, row.last_key)
+                    ? exact_bound(table, row.time, value, false)
+                    : nullptr;
+  if (first == nullptr) {
+    limit(table, row.time, lower ? BTGreaterEqualStrategyNumber : BTLessEqualStrategyNumber, value,
+          range);
+    return;
+  }
+  Node* next = exact_bound(table, row.time, value, true);
+  Node* within = make_extreme(table, IS_LEAST, list_of(row.last_key, next));
+  (lower ? range.lower : range.upper) = make_extreme(table, IS_GREATEST, list_of(first, within));
+}
+
+// With the operators of the column's own type, which its indexes and partitions have. The bounds
+// are copied, since later steps of the planner change expressions in place.
+List* make_key_quals(const KeyTime& time, const KeyRange& range) {
+  const Oid type = base_type(time.key->vartype);
+  List* quals = NIL;
+  const auto add = [&](int strategy, Node* bound) {
+    if (bound == nullptr) return;
+    Node* qual =
+        make_operation(default_operator(type, type, strategy),
+                       relabel(as_node(copy_of(time.key)), type), relabel(copy_of(bound), type));
+    castNode(OpExpr, qual)->location = kOwnLocation;
+    quals = lappend(quals, qual);
+  };
+  add(BTGreaterEqualStrategyNumber, range.lower);
+  add(range.excludes_upper ? BTLessStrategyNumber : BTLessEqualStrategyNumber, range.upper);
+  return quals;
+}
+
+// No plan may fail for an operator of uuidx that its query did not name.
+bool may_compare(const Table& table, const KeyTime& time) {
+  const Oid type = base_type(time.key->vartype);
+  const auto may_use = [&](int strategy) {
+    return may_execute(table.root, get_opcode(default_operator(type, type, strategy)));
+  };
+  return type == UUIDOID || (may_use(BTLessStrategyNumber) && may_use(BTLessEqualStrategyNumber) &&
+                             may_use(BTGreaterEqualStrategyNumber));
+}
+
+std::optional<Comparison> usable_comparison(const Table& table, Node* qual) {
+  std::optional<Comparison> found = match_comparison(table, qual);
+  const bool usable = found && is_fixed_for_scan(table, found->value) &&
+                      may_compare(table, found->time) && holds_for_children(table, found->time);
+  return usable ? found : std::nullopt;
+}
+
+// Returns whether the range is exact. An equality's two bounds would cost a filter more than it
+// does.
+bool narrow(const Table& table, const Comparison& comparison, Node* value, KeyRange& range) {
+  value = fold_hours(value);
+  if (comparison.is_row) {
+    limit_by_row(table, comparison, value, range);
+  } else if (comparison.strategy == BTEqualStrategyNumber) {
+    limit(table, comparison.time, BTGreaterEqualStrategyNumber, value, range);
+    limit(table, comparison.time, BTLessEqualStrategyNumber, value, range);
+  } else {
+    return limit(table, comparison.time, comparison.strategy, value, range);
+  }
+  return false;
 }
 
 // The elements of an array, if they are known while planning, and few; otherwise NIL.
-List* listed_values(Node* array) {
+List* few_elements(Node* array, int most) {
   if (IsA(array, ArrayExpr)) {
     const ArrayExpr& list = *castNode(ArrayExpr, array);
-    return list.multidims || list_length(list.elements) > kMaxListedRanges ? NIL : list.elements;
+    return list.multidims || list_length(list.elements) > most ? NIL : list.elements;
   }
-  if (!IsA(array, Const) || castNode(Const, array)->constisnull) return NIL;
-
+  if (as_constant(array) == nullptr) return NIL;
   ArrayType* stored = DatumGetArrayTypeP(castNode(Const, array)->constvalue);
-  if (ArrayGetNItems(ARR_NDIM(stored), ARR_DIMS(stored)) > kMaxListedRanges) return NIL;
-  int16 length = 0;
-  bool by_value = false;
-  get_typlenbyval(ARR_ELEMTYPE(stored), &length, &by_value);
+  if (ArrayGetNItems(ARR_NDIM(stored), ARR_DIMS(stored)) > most) return NIL;
   List* values = NIL;
   ArrayIterator elements = array_create_iterator(stored, 0, nullptr);
   Datum element = 0;
   for (bool is_null = false; array_iterate(elements, &element, &is_null);) {
-    if (is_null) continue;
-    values = lappend(
-        values, makeConst(ARR_ELEMTYPE(stored), -1, InvalidOid, length, element, false, by_value));
+    Const* value = makeNullConst(ARR_ELEMTYPE(stored), -1, InvalidOid);
+    value->constvalue = element;
+    value->constisnull = false;
+    if (!is_null) values = lappend(values, value);
   }
   return values;
 }
 
-// No OR may stand directly under another.
-List* add_alternative(List* alternatives, List* conjunction) {
-  Expr* alternative = make_ands_explicit(conjunction);
-  return is_orclause(alternative) ? list_concat(alternatives, castNode(BoolExpr, alternative)->args)
-                                  : lappend(alternatives, alternative);
-}
-
-List* any_of(List* alternatives) {
-  return list_length(alternatives) == 1
-             ? make_ands_implicit(static_cast<Expr*>(linitial(alternatives)))
-             : list_of(make_orclause(alternatives));
-}
-
-ImpliedRange from_list(const QueryTable& table, const ScalarArrayOpExpr& call) {
-  const std::optional<KeyTime> time = as_key_time(table, as_node(linitial(call.args)));
-  if (!time || !call.useOr || time_strategy(call.opno) != BTEqualStrategyNumber) return {};
-
-  Node* array = as_node(lsecond(call.args));
-  List* alternatives = NIL;
-  for (Node* value : Elements<Node>(listed_values(array))) {
-    const KeyLimits limits = limit_key(table, *time, BTEqualStrategyNumber, value);
-    if (limits.clauses == NIL) return {};
-    alternatives = add_alternative(alternatives, limits.clauses);
+// `arms` is a List of conjunctions. No OR may stand directly under another.
+KeyQuals any_arm(const KeyTime& time, List* arms) {
+  List* flat = NIL;
+  for (List* conjunction : Elements<List>(arms)) {
+    Expr* arm = make_ands_explicit(conjunction);
+    flat = is_orclause(arm) ? list_concat(flat, castNode(BoolExpr, arm)->args) : lappend(flat, arm);
   }
-  if (alternatives == NIL)
-    return range_of(*time, limit_key(table, *time, BTEqualStrategyNumber, array));
-  return range_of(*time, {any_of(alternatives)});
+  return {time, list_of(make_orclause(flat))};
 }
 
-bool can_be_repeated(const QueryTable& table, Node* condition) {
-  return bms_is_member(table.number, pull_varnos(table.root, condition)) &&
-         is_repeatable(condition);
-}
-
-// Each alternative keeps its other conditions on the table, which an index may need beside the key.
-ImpliedRange from_alternatives(const QueryTable& table, List* alternatives) {
+// Each arm keeps its other quals on the table, which an index may need beside the key.
+std::optional<KeyQuals> from_short_or(const Table& table, List* arms) {
   check_stack_depth();
-  ImpliedRange whole;
-  List* implied = NIL;  // for each alternative a List, in which a part without a range is itself
-  for (Expr* alternative : Elements<Expr>(alternatives)) {
-    List* parts = NIL;
-    for (Node* part : Elements<Node>(make_ands_implicit(alternative))) {
-      const ImpliedRange range = implied_range(table, part);
-      parts = range.clauses != NIL ? list_concat(parts, range.clauses) : lappend(parts, part);
-      if (range.time) whole.time = range.time;
+  std::optional<KeyTime> time;
+  List* implied = NIL;
+  for (Expr* arm : Elements<Expr>(arms)) {
+    List* kept = NIL;
+    for (Node* part : Elements<Node>(make_ands_implicit(arm))) {
+      if (const std::optional<KeyQuals> derived = derive_quals(table, part)) {
+        kept = list_concat(kept, derived->quals);
+        time = derived->time;
+      } else if (!is_fixed_for_scan(table, part) && is_repeatable(part)) {
+        kept = lappend(kept, copy_of(part));
+      }
     }
-    implied = lappend(implied, parts);
+    if (kept == NIL) return {};
+    implied = lappend(implied, kept);
   }
-  if (!whole.time) return {};
+  return time ? std::optional(any_arm(*time, implied)) : std::nullopt;
+}
 
-  List* kept = NIL;
-  for (List* parts : Elements<List>(implied)) {
-    List* repeated = NIL;
-    for (Node* part : Elements<Node>(parts)) {
-      if (can_be_repeated(table, part)) repeated = lappend(repeated, copy_of(part));
-    }
-    if (repeated == NIL) return {};
-    kept = add_alternative(kept, repeated);
+// One range around all arms.
+std::optional<KeyQuals> from_long_or(const Table& table, Node* qual) {
+  const std::optional<KeyQuals> arms = derive_ranges(table, qual);
+  if (!arms) return {};
+  const auto outermost = [&](Node* KeyRange::*end, MinMaxOp which) -> Node* {
+    List* ends = NIL;
+    for (const KeyRange* range : Elements<KeyRange>(arms->ranges))
+      ends = lappend(ends, range->*end);
+    return list_member_ptr(ends, nullptr) ? nullptr : make_extreme(table, which, ends);
+  };
+  const KeyRange range{outermost(&KeyRange::lower, IS_LEAST),
+                       outermost(&KeyRange::upper, IS_GREATEST)};
+  List* quals = make_key_quals(arms->time, range);
+  return quals != NIL ? std::optional(KeyQuals{arms->time, quals}) : std::nullopt;
+}
+
+// The range of an arm's parts that compare the key of `time`, which the first such part sets.
+KeyRange range_of_arm(const Table& table, Expr* arm, std::optional<KeyTime>& time) {
+  KeyRange range;
+  for (Node* part : Elements<Node>(make_ands_implicit(arm))) {
+    const std::optional<Comparison> comparison = usable_comparison(table, part);
+    if (!comparison || (time && !equal(time->key, comparison->time.key))) continue;
+    time = comparison->time;
+    narrow(table, *comparison, comparison->value, range);
   }
-  whole.clauses = any_of(kept);
-  return whole;
+  return range;
+}
+
+template <typename Test>
+bool any_own_node(const Node* qual, Test test) {
+  if (IsA(qual, BoolExpr)) {
+    return any_of<Node>(reinterpret_cast<const BoolExpr*>(qual)->args,
+                        [&](Node* part) { return any_own_node(part, test); });
+  }
+  if (IsA(qual, FuncExpr))
+    return reinterpret_cast<const FuncExpr*>(qual)->location == kOwnLocation && test(qual);
+  return IsA(qual, OpExpr) && reinterpret_cast<const OpExpr*>(qual)->location == kOwnLocation &&
+         test(qual);
 }
 
 }  // namespace
 
-ImpliedRange implied_range(const QueryTable& table, Node* condition) {
-  if (is_opclause(condition)) return from_operator(table, *castNode(OpExpr, condition));
-  if (is_orclause(condition)) return from_alternatives(table, castNode(BoolExpr, condition)->args);
-  if (IsA(condition, ScalarArrayOpExpr))
-    return from_list(table, *castNode(ScalarArrayOpExpr, condition));
-  if (IsA(condition, RowCompareExpr)) return from_rows(table, *castNode(RowCompareExpr, condition));
-  return {};
+std::optional<KeyQuals> derive_quals(const Table& table, Node* qual) {
+  if (is_orclause(qual)) {
+    if (!any_operand(qual, [&](Node* side) { return match_time(table, side).has_value(); }))
+      return {};
+    List* arms = castNode(BoolExpr, qual)->args;
+    return list_length(arms) <= max_arms(table) ? from_short_or(table, arms)
+                                                : from_long_or(table, qual);
+  }
+  const std::optional<Comparison> comparison = usable_comparison(table, qual);
+  if (!comparison) return {};
+
+  List* arms = NIL;
+  List* values =
+      IsA(qual, ScalarArrayOpExpr) ? few_elements(comparison->value, max_arms(table)) : NIL;
+  for (Node* value : Elements<Node>(values != NIL ? values : list_of(comparison->value))) {
+    KeyRange range;
+    const bool exact = narrow(table, *comparison, value, range);
+    List* quals = make_key_quals(comparison->time, range);
+    if (quals == NIL) return {};
+    const bool is_equality =
+        comparison->strategy == BTEqualStrategyNumber && is_time_type(base_type(exprType(value)));
+    if (list_length(values) < 2) return KeyQuals{comparison->time, quals, exact, is_equality};
+    arms = lappend(arms, quals);
+  }
+  return any_arm(comparison->time, arms);
+}
+
+std::optional<KeyQuals> derive_ranges(const Table& table, Node* qual) {
+  std::optional<KeyTime> time;
+  List* ranges = NIL;
+  Node* array = nullptr;
+  if (is_orclause(qual) && list_length(castNode(BoolExpr, qual)->args) > max_arms(table)) {
+    for (Expr* arm : Elements<Expr>(castNode(BoolExpr, qual)->args)) {
+      const KeyRange range = range_of_arm(table, arm, time);
+      if (range.lower == nullptr && range.upper == nullptr) return {};
+      append(ranges, range);
+    }
+  } else if (const auto list =
+                 IsA(qual, ScalarArrayOpExpr) ? usable_comparison(table, qual) : std::nullopt) {
+    CaseTestExpr* element = makeNode(CaseTestExpr);
+    element->typeId = get_base_element_type(exprType(list->value));
+    element->typeMod = -1;
+    KeyRange range;
+    narrow(table, *list, as_node(element), range);
+    if (range.lower == nullptr || range.upper == nullptr) return {};
+    append(ranges, range);
+    time = list->time;
+    array = list->value;
+  }
+  if (!time) return {};
+  return KeyQuals{*time,  make_key_quals(*time, {make_uuid(kNil), make_uuid(kMax)}),
+                  false,  false,
+                  ranges, array};
+}
+
+Node* derive_from_present(const Table& table, Node* qual) {
+  const std::optional<Comparison> comparison = usable_comparison(table, qual);
+  if (!comparison || comparison->is_row || !is_lower(comparison->strategy)) return nullptr;
+  const Interval* interval = added_interval(comparison->value);
+  Node* start = interval != nullptr ? get_leftop(comparison->value) : comparison->value;
+  const bool is_present = (IsA(start, FuncExpr) && castNode(FuncExpr, start)->funcid == F_NOW) ||
+                          (IsA(start, SQLValueFunction) &&
+                           castNode(SQLValueFunction, start)->op == SVFOP_CURRENT_TIMESTAMP);
+  const bool has_days = interval != nullptr && (interval->day != 0 || interval->month != 0);
+  if (!is_present && !(has_days && IsA(start, Const))) return nullptr;
+  const Const* now = as_constant(estimate_expression_value(table.root, comparison->value));
+  if (now == nullptr || TIMESTAMP_NOT_FINITE(DatumGetTimestampTz(now->constvalue))) return nullptr;
+
+  // In a later session, days may have another length. A month earlier than a later day may also be
+  // an earlier time, by less than a day.
+  const std::int64_t doubt = !has_days ? 0 : (interval->month != 0 ? 6 : 2) * USECS_PER_DAY;
+  Const* earliest = allocate(*now);
+  earliest->constvalue = TimestampTzGetDatum(DatumGetTimestampTz(now->constvalue) - doubt);
+  KeyRange range;
+  limit(table, comparison->time, BTGreaterEqualStrategyNumber, as_node(earliest), range);
+  return range.lower != nullptr ? as_node(linitial(make_key_quals(comparison->time, range)))
+                                : nullptr;
+}
+
+bool is_own(const Node* qual) {
+  return any_own_node(qual, [](const Node*) { return true; });
+}
+
+bool has_run_time_bound(const Node* qual) {
+  return any_own_node(
+      qual, [](const Node* own) { return IsA(own, OpExpr) && !IsA(get_rightop(own), Const); });
 }
 
 }  // namespace uuidx::pg

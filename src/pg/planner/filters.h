@@ -1,18 +1,23 @@
-// A condition on a key's time and its range are one fact: it is estimated once, and where one of
-// the two is enough, tested once.
+// Phase 6: once a table's paths are made, each row is tested only once.
+//
+//   while paths are made:  uuidv7_timestamp(id) >= $1 AND id >= uuidx_time_bound($1, 7, false)
+//   after, if exact:       id >= uuidx_time_bound($1, 7, false)
+//   after, otherwise:      uuidv7_timestamp(id) >= $1, and the key qual only as an Index Cond
+//
+// Only two things are ever removed. One is a qual that we added, which the time qual implies. The
+// other is a time qual that its exact key qual replaces, at the same security level.
 #pragma once
 
-#include "pg/planner/evidence.h"
+#include "pg/planner/rel_state.h"
 
 namespace uuidx::pg {
 
-/// Before the table's rows are estimated, and any path is made.
-void prepare_scans(const QueryTable& table, RelOptInfo* rel);
+/// A new list of these RestrictInfos, without those that we added.
+List* without_own(const List* rinfos);
 
-/// After its paths are made, for which both forms had to be there.
-void drop_needless_filters(const QueryTable& table, RelOptInfo* rel);
+/// What a scan with these quals has to test.
+List* final_quals(const RelState& state, const List* rinfos);
 
-/// A new list of these RestrictInfos, without those that call uuidx_planner_mark.
-List* without_marks(List* conditions);
+void drop_redundant_quals(const RelState& state);
 
 }  // namespace uuidx::pg

@@ -1,3 +1,14 @@
+// The model. PostgreSQL cannot interpolate between two uuids; here a key is a point on a line.
+//
+// - ANALYZE's most common values count one by one. The histogram stands for the other rows, as many
+//   in each bucket, and spread evenly within it.
+// - An outer bucket that is far wider than its neighbours ends at a stray key. Its rows are taken
+// to
+//   go on at the next bucket's rate.
+// - Keys rise, so the newest rows lie beyond the histogram. The ends of the key's index show them
+//   (index_probe.h), and core/estimates.h carries that sample on to the histogram's end.
+// - In a column with keys of several versions, those of the time's version get a histogram of their
+//   own. The index cannot show where they end, so they are taken to run up to the present.
 #include "pg/planner/histogram.h"
 
 #include "core/distance.h"
@@ -33,6 +44,21 @@ double share_below(Histogram bounds, const Uuid& id) {
   const double within = distance(id, start) / distance(to_uuid(*above), start);
   return (static_cast<double>(above - bounds.begin() - 1) + within) /
          static_cast<double>(bounds.size() - 1);
+}
+
+// `bounds` holds the outermost bound first, and `step` leads inwards.
+void trim_stray(Datum* bounds, std::ptrdiff_t step) {
+  const auto at = [=](int n) { return to_uuid(bounds[n * step]); };
+  constexpr int kNeighbours = 4;
+  if (distance(at(0), at(1)) <= kNeighbours * distance(at(1), at(1 + kNeighbours))) return;
+  *bounds = to_datum(difference(at(1), difference(at(2), at(1))));  // modulo 2^128, on either side
+}
+
+Histogram without_strays(std::span<Datum> bounds) {
+  if (bounds.size() < 8) return bounds;
+  trim_stray(&bounds.front(), 1);
+  trim_stray(&bounds.back(), -1);
+  return bounds;
 }
 
 double share_inside(Histogram bounds, const Range& range) {
@@ -138,30 +164,29 @@ Shares mixed_shares(PlannerInfo* root, const VariableStatData& column, Histogram
       own.size() > 1
           ? rows_inside(own) + rows_after_edge(own, version, rows_per_bound, growth, range)
           : (rows_per_bound + growth) * guess;
-  const double other_rows = others.empty() ? 0 : rows_inside(others);
+  const double other_rows = rows_inside(others);
   return {(own_rows + other_rows) / rows, own_rows / rows};
 }
 
-Shares histogram_shares(PlannerInfo* root, VariableStatData& column, std::span<Datum> bounds,
-                        double weight, const Range& range, int version) {
+// The bounds that have this version, and the others. kNoVersion stands for any.
+std::pair<Histogram, Histogram> split(const AttStatsSlot& slot, int version) {
+  const std::span bounds(slot.values, static_cast<std::size_t>(slot.nvalues));
   const auto is_own = [version](Datum bound) { return version_of(to_uuid(bound)) == version; };
   if (version == kNoVersion || std::all_of(bounds.begin(), bounds.end(), is_own)) {
-    const double share = histogram_share(root, column, bounds, weight, range);
-    return {share, share};
+    return {without_strays(bounds), {}};
   }
-  auto* split = static_cast<Datum*>(palloc(2 * bounds.size_bytes()));
-  Datum* rest = split + bounds.size();
+  auto* own = static_cast<Datum*>(palloc(2 * bounds.size_bytes()));
+  Datum* rest = own + bounds.size();
   const auto [own_end, rest_end] =
-      std::partition_copy(bounds.begin(), bounds.end(), split, rest, is_own);
-  return mixed_shares(root, column, {split, own_end}, {rest, rest_end}, weight, range, version);
+      std::partition_copy(bounds.begin(), bounds.end(), own, rest, is_own);
+  return {without_strays({own, own_end}), {rest, rest_end}};
+}
+
+Selectivity share_not_null(const VariableStatData& column) {
+  return 1.0 - row_of<FormData_pg_statistic>(column.statsTuple).stanullfrac;
 }
 
 }  // namespace
-
-Selectivity share_not_null(const VariableStatData& column) {
-  HeapTuple row = column.statsTuple;
-  return HeapTupleIsValid(row) ? 1.0 - row_of<FormData_pg_statistic>(row).stanullfrac : 1;
-}
 
 Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range,
                       int version) {
@@ -185,10 +210,15 @@ Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& 
 
   get_attstatsslot(&slot, column.statsTuple, STATISTIC_KIND_HISTOGRAM, InvalidOid,
                    ATTSTATSSLOT_VALUES);
-  const std::span bounds(slot.values, static_cast<std::size_t>(slot.nvalues));
-  const double guess = range.lower && range.upper ? 0 : 0.5;
-  Shares rest{guess, guess};
-  if (bounds.size() > 1) rest = histogram_shares(root, column, bounds, weight, range, version);
+  const auto [own, others] = split(slot, version);
+  Shares rest{};
+  if (!others.empty()) {
+    rest = mixed_shares(root, column, own, others, weight, range, version);
+  } else if (own.size() > 1) {
+    rest.all = rest.of_version = histogram_share(root, column, own, weight, range);
+  } else if (!range.lower || !range.upper) {
+    rest = {0.5, 0.5};
+  }
   free_attstatsslot(&slot);
 
   // A closed range holds one value's rows, however narrow it is.
@@ -201,6 +231,30 @@ Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& 
     return std::clamp(in_common + weight * std::max(in_rest, least), 0.0, 1.0);
   };
   return {total(common.all, rest.all), total(common.of_version, rest.of_version)};
+}
+
+// The mean of some windows that lie where the rows do, so that a burst weighs as much as its rows.
+std::optional<Selectivity> share_of_window(const VariableStatData& column, std::uint64_t width,
+                                           int version) {
+  AttStatsSlot slot{};
+  if (HeapTupleIsValid(column.statsTuple)) {
+    get_attstatsslot(&slot, column.statsTuple, STATISTIC_KIND_HISTOGRAM, InvalidOid,
+                     ATTSTATSSLOT_VALUES);
+  }
+  const Histogram own = split(slot, version).first;
+  if (own.size() < 2) return {};
+
+  constexpr std::size_t kWindows = 8;
+  const std::uint64_t reach = width / 2;
+  double sum = 0;
+  for (std::size_t i = 0; i < kWindows; ++i) {
+    const std::uint64_t middle = to_uuid(own[(2 * i + 1) * own.size() / (2 * kWindows)]).high();
+    sum += share_below(own, Uuid::from_words(middle + std::min(reach, ~middle), UINT64_MAX)) -
+           share_below(own, Uuid::from_words(middle - std::min(reach, middle), 0));
+  }
+  const double share = sum / kWindows * static_cast<double>(own.size()) / slot.nvalues;
+  free_attstatsslot(&slot);
+  return share;
 }
 
 }  // namespace uuidx::pg

@@ -3,10 +3,6 @@
 
 #include "pg/util/expressions.h"
 
-extern "C" {
-#include <utils/selfuncs.h>
-}
-
 namespace uuidx::pg {
 
 struct Limit {
@@ -25,11 +21,13 @@ struct Shares {
   Selectivity of_version = 0;  // those in it that have a certain version
 };
 
-/// 1 for a column without statistics.
-Selectivity share_not_null(const VariableStatData& column);
-
 /// `version` is 6 or 7 for a column that may hold others too, and otherwise kNoVersion. The column
-/// must have statistics that the user may read.
+/// must have statistics. Any user may read those through a leakproof comparison, as ours are.
 Shares share_in_range(PlannerInfo* root, VariableStatData& column, const Range& range, int version);
+
+/// The share of a range whose place is unknown, and whose ends differ by `width` in their first 64
+/// bits. Nothing if the column has no histogram.
+std::optional<Selectivity> share_of_window(const VariableStatData& column, std::uint64_t width,
+                                           int version);
 
 }  // namespace uuidx::pg

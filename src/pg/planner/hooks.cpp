@@ -1,15 +1,21 @@
-// Where the planner calls us. docs/contributing.md says why each step is right.
+// Each place where the planner calls us, in its order. README.md follows a query through them.
+//
+// 1. Support functions exchange our operators, while expressions are simplified (operators.cpp).
+// 2. on_table_built, for each table, and after pruning for each of its children.
+// 3. The scan marker's support, or a foreign table's wrapper, when its rows are estimated.
+// 4. on_paths_made, for each child and then for its parent.
+// 5. on_stage_planned, when the query's rows are sorted.
+//
+// Every query passes 2 and 4, so what those run first is short, and marked hot to lie together.
 #include "pg/planner/hooks.h"
 
 #include "pg/planner/filters.h"
-#include "pg/planner/index_order.h"
 #include "pg/planner/inject.h"
 #include "pg/planner/paths.h"
+#include "pg/planner/scan_quals.h"
 #include "pg/versions/stored_versions.h"
 
 extern "C" {
-#include <catalog/pg_class.h>
-#include <optimizer/planner.h>
 #include <utils/guc.h>
 }
 
@@ -20,23 +26,9 @@ bool time_planning = true;
 set_rel_pathlist_hook_type earlier_paths_hook = nullptr;
 create_upper_paths_hook_type earlier_stage_hook = nullptr;
 
-void on_table_built(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* entry) {
-  if (time_planning) add_implied_ranges({root, static_cast<int>(rel->relid), entry}, rel);
-}
-
-void on_paths_made(PlannerInfo* root, RelOptInfo* rel, Index number, RangeTblEntry* entry) {
-  // First, since TimescaleDB turns a table into a parent here, and needs all its conditions for it.
-  if (earlier_paths_hook != nullptr) earlier_paths_hook(root, rel, number, entry);
-  if (entry->inh && time_planning) append_partitions_in_time_order(root, rel);
-  if (entry->rtekind != RTE_RELATION || entry->inh || entry->relkind == RELKIND_FOREIGN_TABLE)
-    return;
-
-  const QueryTable table{root, static_cast<int>(number), entry};
-  if (has_useful_pathkeys(root, rel) && entry->tablesample == nullptr && !IS_DUMMY_REL(rel)) {
-    add_paths_in_uuid_order(root, rel);
-    if (time_planning) add_paths_in_time_order(table, rel);
-  }
-  if (time_planning) drop_needless_filters(table, rel);
+[[gnu::hot]] void on_table_built(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* rte,
+                                 bool is_parent) {
+  if (time_planning) mark_table(root, rel, rte, is_parent);
 }
 
 // Before it sorts, the planner makes a partitioned table's paths anew, and calls no hook for that.
@@ -44,6 +36,39 @@ void on_stage_planned(PlannerInfo* root, UpperRelationKind stage, RelOptInfo* in
                       RelOptInfo* output, void* extra) {
   if (earlier_stage_hook != nullptr) earlier_stage_hook(root, stage, input, output, extra);
   if (stage == UPPERREL_ORDERED && time_planning) append_partitions_in_time_order(root, output);
+}
+
+void on_parent_paths_made(PlannerInfo* root, RelOptInfo* rel) {
+  static bool watching_stages = false;
+  if (!time_planning || rel->part_scheme == nullptr ||
+      !append_partitions_in_time_order(root, rel) || watching_stages)
+    return;
+  earlier_stage_hook = std::exchange(create_upper_paths_hook, on_stage_planned);
+  watching_stages = true;
+}
+
+[[gnu::hot]] void on_paths_made(PlannerInfo* root, RelOptInfo* rel, Index relid,
+                                RangeTblEntry* rte) {
+  // First, since TimescaleDB turns a table into a parent here, and needs all its quals for that.
+  if (earlier_paths_hook != nullptr) earlier_paths_hook(root, rel, relid, rte);
+  if (rte->rtekind != RTE_RELATION || (rte->relkind == RELKIND_FOREIGN_TABLE && !rte->inh)) return;
+
+  RelState* state = find_state(root, static_cast<int>(relid));
+  if (rte->inh || (state != nullptr && state->table.is_parent)) {
+    if (state != nullptr) finish_parent(*state);
+    on_parent_paths_made(root, rel);
+    return;
+  }
+  if (rel->indexlist != NIL && rte->tablesample == nullptr && !IS_DUMMY_REL(rel)) {
+    // Without a marker, as before the extension is updated, the estimates come too late.
+    if (state != nullptr && add_scan_quals(*state)) create_index_paths(root, rel);
+    if (state != nullptr) add_range_paths(*state);
+    add_paths_in_uuid_order(root, rel);
+    if (time_planning && root->query_pathkeys != NIL) {
+      add_paths_in_time_order(state != nullptr ? state->table : Table{root, rel, rte, false});
+    }
+  }
+  if (state != nullptr) drop_redundant_quals(*state);
 }
 
 }  // namespace
@@ -55,10 +80,7 @@ void install_planner_hooks() {
       &time_planning, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
   install_stored_versions_hook();
   install_table_hook<on_table_built>();
-  earlier_paths_hook = set_rel_pathlist_hook;
-  set_rel_pathlist_hook = on_paths_made;
-  earlier_stage_hook = create_upper_paths_hook;
-  create_upper_paths_hook = on_stage_planned;
+  earlier_paths_hook = std::exchange(set_rel_pathlist_hook, on_paths_made);
 }
 
 // To call a support function, the planner loads the library. That is in time for the hooks.

@@ -1,176 +1,241 @@
-// Ranges go into the join tree, from where they reach index scans, nested loops, partition pruning
-// and foreign servers as if the user had written them. Nothing else in the query changes.
-//
-// PostgreSQL has no hook for two later moments that we need, but it calls a function's support at
-// both. So a call of uuidx_planner_mark, which is always true, joins the table's conditions:
-// - With a key, it is the first to be estimated, once the conditions are complete and before any
-//   path is made. It then prepares the scan, and leaves.
-// - With a condition, it is simplified for each part of a UNION ALL, and becomes that part's range.
 #include "pg/planner/inject.h"
 
-#include "pg/planner/derive.h"
-#include "pg/planner/filters.h"
+#include "pg/planner/scan_quals.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {
-#include <catalog/pg_class.h>
-#include <miscadmin.h>
+#include <access/table.h>
 #include <optimizer/appendinfo.h>
-#include <optimizer/clauses.h>
-#include <optimizer/restrictinfo.h>
+#include <partitioning/partdesc.h>
+#include <utils/guc.h>
+#include <utils/partcache.h>
 }
 
 namespace uuidx::pg {
 namespace {
 
-// Null before the extension is updated.
-Expr* make_mark(PlannerInfo* root, Own kind, Node* argument) {
-  return reinterpret_cast<Expr*>(make_own_call(root, kind, list_of(copy_of(argument))));
+// Calls `visit(quals)` for each List of quals that only rows of the table which pass it can meet.
+// Returns whether that goes for the quals above `node` too.
+template <typename Visit>
+[[gnu::hot]] bool visit_join_tree(Node* node, int relid, const Visit& visit) {
+  if (IsA(node, RangeTblRef)) return castNode(RangeTblRef, node)->rtindex == relid;
+  check_stack_depth();
+  if (IsA(node, FromExpr)) {
+    const bool found = any_of<Node>(castNode(FromExpr, node)->fromlist, [&](Node* item) {
+      return visit_join_tree(item, relid, visit);
+    });
+    if (found) visit(castNode(List, castNode(FromExpr, node)->quals));
+    return found;
+  }
+
+  // An outer join keeps the rows of its left side whatever ON says, and fills in its right side.
+  const JoinExpr* join = castNode(JoinExpr, node);
+  Assert(join->jointype != JOIN_RIGHT);  // the planner has turned those around
+  const bool left = visit_join_tree(join->larg, relid, visit);
+  const bool right = !left && visit_join_tree(join->rarg, relid, visit);
+  if (join->jointype == JOIN_FULL) return false;
+  const bool outer = IS_OUTER_JOIN(join->jointype);
+  if (right || (left && !outer)) visit(castNode(List, join->quals));
+  return left || (right && !outer);
 }
 
-// A foreign scan would evaluate it for each row, and so could send no aggregate or join.
-Expr* make_key_mark(const QueryTable& table, Var* key) {
-  if (table.entry->relkind == RELKIND_FOREIGN_TABLE) return nullptr;
-  return make_mark(table.root, Own::mark_of_key, relabel(as_node(key), UUIDOID));
-}
-
-void put_first(PlannerInfo* root, RelOptInfo* rel, Expr* mark, Index security_level) {
-  if (mark == nullptr) return;
-  RestrictInfo* condition = make_simple_restrictinfo(root, mark);
-  condition->security_level = security_level;
-  rel->baserestrictinfo = lcons(condition, rel->baserestrictinfo);
-}
-
-class RangeAdder {
- public:
-  explicit RangeAdder(const QueryTable& table) : table_(table) {}
-
-  /// One of the keys that got a range, or null.
-  Var* key() const { return key_; }
-
-  List* ranges_of(Node* conjunction) {
-    List* ranges = NIL;
-    for (Node* condition : Elements<Node>(castNode(List, conjunction))) {
-      const ImpliedRange range = implied_range(table_, condition);
-      ranges = list_concat(ranges, range.clauses);
-      if (range.time) key_ = range.time->key;
-    }
-    return ranges;
+// Calls `visit(qual, security_level)` for the query's quals and the table's policies.
+template <typename Visit>
+void visit_quals(const PlannerInfo* root, const RelOptInfo& rel, const RangeTblEntry& rte,
+                 const Visit& visit) {
+  Index level = 0;
+  const auto visit_list = [&](const List* quals) {
+    for (Node* qual : Elements<Node>(quals)) visit(qual, level);
+  };
+  for (const List* policy : Elements<List>(rte.securityQuals)) {
+    visit_list(policy);
+    ++level;
   }
-
-  Node* with_ranges(Node* conjunction) {
-    List* ranges = ranges_of(conjunction);
-    return ranges == NIL ? conjunction
-                         : as_node(list_concat_copy(castNode(List, conjunction), ranges));
-  }
-
-  /// Whether the table is in this FROM list, where conditions above can narrow its scan.
-  bool visit(FromExpr* from) {
-    for (int i = 0; i < list_length(from->fromlist); ++i) {
-      Node* item = as_node(list_nth(from->fromlist, i));
-      const bool found = visit(item);
-      lfirst(list_nth_cell(from->fromlist, i)) = item;
-      if (!found) continue;
-      from->quals = with_ranges(from->quals);
-      return true;
-    }
-    return false;
-  }
-
- private:
-  bool visit(Node*& node) {
-    check_stack_depth();
-    if (IsA(node, RangeTblRef)) return castNode(RangeTblRef, node)->rtindex == table_.number;
-    if (IsA(node, FromExpr)) return visit(castNode(FromExpr, node));
-
-    JoinExpr* join = castNode(JoinExpr, node);
-    const bool left = visit(join->larg);
-    const bool right = !left && visit(join->rarg);
-    if (join->jointype == JOIN_FULL) return false;
-
-    // An outer join keeps the rows of its left side whatever ON says, and fills in its right side.
-    const bool outer = IS_OUTER_JOIN(join->jointype);
-    if (left && join->jointype == JOIN_SEMI) {
-      // The planner starts from the sub-select of an IN only if ON has nothing but equalities. From
-      // just above, the ranges still go to this join: the first that has all their tables.
-      if (List* ranges = ranges_of(join->quals))
-        node = as_node(makeFromExpr(list_of(join), as_node(ranges)));
-    } else if (right || (left && !outer)) {
-      join->quals = with_ranges(join->quals);
-    }
-    return left || (right && !outer);
-  }
-
-  const QueryTable& table_;
-  Var* key_ = nullptr;
-};
-
-void add_to_query(const QueryTable& table, RelOptInfo* rel) {
-  PlannerInfo* root = table.root;
-  RangeAdder adder(table);
-  if (root->parse->jointree != nullptr) adder.visit(root->parse->jointree);
-  for (int i = 0; i < list_length(table.entry->securityQuals); ++i) {
-    void*& policy = lfirst(list_nth_cell(table.entry->securityQuals, i));
-    policy = adder.with_ranges(as_node(policy));
-  }
-  if (adder.key() != nullptr) {
-    put_first(root, rel, make_key_mark(table, adder.key()), root->qual_security_level);
+  level = root->qual_security_level;
+  if (root->parse->jointree != nullptr) {
+    visit_join_tree(as_node(root->parse->jointree), static_cast<int>(rel.relid), visit_list);
   }
 }
 
-void carry_into_union_part(const QueryTable& table, RelOptInfo* parent, AppendRelInfo* link) {
-  List* conditions = list_copy(parent->baserestrictinfo);
-  for (const RestrictInfo* condition : Elements<RestrictInfo>(conditions)) {
-    Node* clause = as_node(condition->clause);
-    if (!is_repeatable(clause) ||
-        implied_range(table, adjust_appendrel_attrs(table.root, clause, 1, &link)).clauses == NIL) {
+// Children that are no partitions may have CHECKs on the key, as TimescaleDB's chunks do.
+bool may_prune_by(const Table& table, const Var& key) {
+  if (table.rte->relkind != RELKIND_PARTITIONED_TABLE) return true;
+  Relation relation = table_open(table.rte->relid, NoLock);
+  const PartitionKeyData& by = *RelationGetPartitionKey(relation);
+  const PartitionDescData& parts =
+      *PartitionDirectoryLookup(table.root->glob->partition_directory, relation);
+  const bool may = (by.strategy != PARTITION_STRATEGY_HASH &&
+                    std::count(by.partattrs, by.partattrs + by.partnatts, key.varattno) > 0) ||
+                   std::count(parts.is_leaf, parts.is_leaf + parts.nparts, false) > 0;
+  table_close(relation, NoLock);
+  return may;
+}
+
+std::optional<KeyQuals> derive_for_pruning(const Table& table, Node* qual) {
+  const bool helps = table.is_parent && any_operand(qual, [&](Node* operand) {
+                       const std::optional<KeyTime> time = match_time(table, operand);
+                       return time && may_prune_by(table, *time->key);
+                     });
+  return helps ? derive_quals(table, qual) : std::nullopt;
+}
+
+// TimescaleDB plans only the chunks that a constant bound leaves. For now() on a time column it
+// makes one itself, unless this setting is off.
+bool wants_constant_bounds(const Table& table) {
+  if (table.rte->relkind != RELKIND_RELATION) return false;
+  const char* setting = GetConfigOption("timescaledb.enable_now_constify", true, false);
+  return setting != nullptr && std::strcmp(setting, "on") == 0;
+}
+
+// The key quals that prune while the query is planned or starts. None names another table.
+List* pruning_quals(const Table& table, Node* qual) {
+  const std::optional<KeyQuals> derived = derive_for_pruning(table, qual);
+  if (!derived || !bms_equal(pull_varnos(table.root, as_node(derived->quals)), table.rel->relids))
+    return NIL;
+  Node* constant = wants_constant_bounds(table) ? derive_from_present(table, qual) : nullptr;
+  return constant != nullptr ? lappend(derived->quals, constant) : derived->quals;
+}
+
+// Null if this version of the extension has none, or the user may not execute it.
+Node* make_marker(PlannerInfo* root, Own kind, Node* argument) {
+  Node* marker = make_own_call(root, kind, list_of(copy_of(argument)));
+  if (marker != nullptr) castNode(FuncExpr, marker)->location = kOwnLocation;
+  return marker;
+}
+
+Node* make_scan_marker(const RelState& state) {
+  return make_marker(state.table.root, Own::scan_marker, relabel(as_node(state.key), UUIDOID));
+}
+
+void put_first(PlannerInfo* root, RelOptInfo* rel, Node* qual, Index security_level) {
+  if (qual != nullptr)
+    rel->baserestrictinfo = lcons(make_rinfo(root, qual, security_level), rel->baserestrictinfo);
+}
+
+// A wrapper sorts the quals before it estimates them, so a marker would come too late.
+void size_foreign_table(PlannerInfo* root, RelOptInfo* rel, Oid table) {
+  RelState& state = *find_state(root, static_cast<int>(rel->relid));
+  rel->fdwroutine->GetForeignRelSize = state.size_foreign;
+  add_scan_quals(state);
+  state.size_foreign(root, rel, table);
+}
+
+RelState& watch(const Table& table, Var* key) {
+  RelState& state = make_state(table);
+  state.key = key;
+  if (FdwRoutine* wrapper =
+          table.is_parent ? nullptr : table.rel->fdwroutine) {  // the relation's own copy
+    state.size_foreign = wrapper->GetForeignRelSize;
+    wrapper->GetForeignRelSize = size_foreign_table;
+  }
+  return state;
+}
+
+// Null unless the qual compares the time of one of the table's keys.
+Var* compared_key(const Table& table, Node* qual) {
+  return any_operand(qual, [&](Node* operand) { return match_time(table, operand).has_value(); })
+             ? table.last_time.key
+             : nullptr;
+}
+
+[[gnu::noinline]] void mark_base_table(const Table& table) {
+  Var* key = nullptr;
+  visit_quals(table.root, *table.rel, *table.rte, [&](Node* qual, Index /*level*/) {
+    if (key == nullptr) key = compared_key(table, qual);
+  });
+  if (key == nullptr) return;
+
+  const RelState& state = watch(table, key);
+  if (table.is_parent) {
+    visit_quals(table.root, *table.rel, *table.rte, [&](Node* qual, Index level) {
+      for (Node* key_qual : Elements<Node>(pruning_quals(state.table, qual)))
+        put_first(table.root, table.rel, key_qual, level);
+    });
+  }
+  put_first(table.root, table.rel, make_scan_marker(state), table.root->qual_security_level);
+}
+
+// The part will inherit the quals of the UNION ALL, translated by `link` and then simplified.
+void mark_union_part(const Table& table, RelOptInfo* parent, AppendRelInfo* link) {
+  const auto may_be = [&](Node* node) {
+    return node != nullptr && may_be_time(table.rte->relid, node);
+  };
+  const bool shows_time = any_of<Node>(link->translated_vars, may_be);
+  for (const RestrictInfo* rinfo : Elements<RestrictInfo>(list_copy(parent->baserestrictinfo))) {
+    Node* qual = as_node(rinfo->clause);
+    if (!(shows_time || any_operand(qual, may_be)) || is_own(qual) || !is_repeatable(qual))
       continue;
-    }
-    Expr* mark = make_mark(table.root, Own::mark_of_condition, clause);
-    bool carried = false;
-    for (const RestrictInfo* other : Elements<RestrictInfo>(conditions))
-      carried = carried || equal(other->clause, mark);
-    if (!carried) put_first(table.root, parent, mark, condition->security_level);
+    Var* key = compared_key(table, adjust_appendrel_attrs(table.root, qual, 1, &link));
+    if (key == nullptr) continue;
+    if (find_state(table.root, static_cast<int>(table.rel->relid)) == nullptr) watch(table, key);
+
+    Node* marker = make_marker(table.root, Own::union_marker, qual);
+    const auto is_there = [marker](RestrictInfo* other) {
+      return is_own(as_node(other->clause)) && equal(other->clause, marker);
+    };
+    if (!any_of<RestrictInfo>(parent->baserestrictinfo, is_there))
+      put_first(table.root, parent, marker, rinfo->security_level);
   }
 }
 
-// The range, if the condition is now that of one table.
-Node* simplify_mark(PlannerInfo* root, Node* condition) {
-  int number = 0;
-  if (root == nullptr || root->simple_rte_array == nullptr ||
-      !bms_get_singleton_member(pull_varnos(root, condition), &number) ||
-      root->simple_rte_array[number]->rtekind != RTE_RELATION) {
+[[gnu::noinline]] void mark_child(const Table& table) {
+  AppendRelInfo* link = table.root->append_rel_array[table.rel->relid];
+  if (link == nullptr) return;  // a relation that another extension has made
+  RelOptInfo* parent = table.root->simple_rel_array[link->parent_relid];
+  if (parent->rtekind == RTE_SUBQUERY) {
+    mark_union_part(table, parent, link);
+  } else if (find_state(table.root, static_cast<int>(parent->relid)) != nullptr) {
+    watch(table, nullptr);  // it inherits its parent's marker
+  }
+}
+
+// Null unless the expression is of one table, which has a state.
+RelState* state_of(PlannerInfo* root, Node* expression) {
+  int relid = 0;
+  const bool one = root != nullptr && root->simple_rel_array != nullptr &&
+                   bms_get_singleton_member(pull_varnos(root, expression), &relid);
+  return one ? find_state(root, relid) : nullptr;
+}
+
+Node* simplify_union_marker(PlannerInfo* root, Node* qual) {
+  const RelState* state = state_of(root, qual);
+  if (state == nullptr || state->key == nullptr || state->is_derived)
     return makeBoolConst(true, false);
-  }
-  const QueryTable table{root, number, root->simple_rte_array[number]};
-  const ImpliedRange range = implied_range(table, condition);
-  Expr* mark = range.time ? make_key_mark(table, range.time->key) : nullptr;
-  return as_node(make_ands_explicit(mark != nullptr ? lcons(mark, range.clauses) : range.clauses));
-}
-
-void prepare_marked_table(PlannerInfo* root, Node* key) {
-  if (root == nullptr || !IsA(key, Var)) return;
-  const int number = castNode(Var, key)->varno;
-  if (number < 1 || number >= root->simple_rel_array_size) return;
-  RelOptInfo* rel = root->simple_rel_array[number];
-  if (rel != nullptr && rel->rtekind == RTE_RELATION) {
-    prepare_scans({root, number, root->simple_rte_array[number]}, rel);
-  }
+  List* quals = pruning_quals(state->table, qual);
+  Node* marker = make_scan_marker(*state);
+  return as_node(make_ands_explicit(marker != nullptr ? lcons(marker, quals) : quals));
 }
 
 }  // namespace
 
-void add_implied_ranges(const QueryTable& table, RelOptInfo* rel) {
-  if (rel->reloptkind == RELOPT_BASEREL) {
-    add_to_query(table, rel);
+[[gnu::hot]] void mark_table(PlannerInfo* root, RelOptInfo* rel, RangeTblEntry* rte,
+                             bool is_parent) {
+  if (rel->reloptkind != RELOPT_BASEREL) {
+    if (root->append_rel_array != nullptr) mark_child({root, rel, rte, is_parent});
     return;
   }
-  AppendRelInfo* link = table.root->append_rel_array[table.number];
-  RelOptInfo* parent = table.root->simple_rel_array[link->parent_relid];
-  if (parent->rtekind == RTE_SUBQUERY) {
-    carry_into_union_part(table, parent, link);
-  } else if (table.entry->relkind == RELKIND_FOREIGN_TABLE) {
-    parent->baserestrictinfo = without_marks(parent->baserestrictinfo);
+  bool may_have_time = false;
+  visit_quals(root, *rel, *rte, [&](Node* qual, Index /*level*/) {
+    may_have_time |=
+        any_operand(qual, [rte](Node* operand) { return may_be_time(rte->relid, operand); });
+  });
+  if (may_have_time) mark_base_table({root, rel, rte, is_parent});
+}
+
+// A parent's quals only prune. No row is ever tested by them.
+void finish_parent(const RelState& state) {
+  RelOptInfo* rel = state.table.rel;
+  rel->baserestrictinfo = those_of<RestrictInfo>(rel->baserestrictinfo, [](RestrictInfo* rinfo) {
+    return !IsA(rinfo->clause, FuncExpr) || !is_own(as_node(rinfo->clause));
+  });
+  for (ParamPathInfo* parameters : Elements<ParamPathInfo>(rel->ppilist)) {
+    for (const RestrictInfo* rinfo : Elements<RestrictInfo>(list_copy(parameters->ppi_clauses))) {
+      if (const auto derived = derive_for_pruning(state.table, as_node(rinfo->clause))) {
+        parameters->ppi_clauses =
+            list_concat(parameters->ppi_clauses,
+                        make_key_rinfos(state.table.root, *derived, rinfo->security_level));
+      }
+    }
   }
 }
 
@@ -179,13 +244,20 @@ SQL_FUNCTION(uuidx_planner_mark) { PG_RETURN_BOOL(true); }
 SQL_FUNCTION(uuidx_planner_mark_support) {
   if (const SupportRequestSimplify* request = simplify_request(fcinfo)) {
     Node* argument = as_node(linitial(request->fcall->args));
-    PG_RETURN_POINTER(exprType(argument) == BOOLOID ? simplify_mark(request->root, argument)
+    PG_RETURN_POINTER(exprType(argument) == BOOLOID ? simplify_union_marker(request->root, argument)
                                                     : nullptr);
   }
   if (!IsA(PG_GETARG_POINTER(0), SupportRequestSelectivity)) PG_RETURN_POINTER(nullptr);
 
+  // A user can call it too, and have it estimated earlier. Only this moment fills an index's quals.
   auto* request = reinterpret_cast<SupportRequestSelectivity*>(PG_GETARG_POINTER(0));
-  prepare_marked_table(request->root, strip_relabels(as_node(linitial(request->args))));
+  RelState* state = state_of(request->root, as_node(request->args));
+  const auto is_marker = [request](RestrictInfo* rinfo) {
+    return is_own(as_node(rinfo->clause)) && IsA(rinfo->clause, FuncExpr) &&
+           castNode(FuncExpr, rinfo->clause)->args == request->args;
+  };
+  if (state != nullptr && any_of<RestrictInfo>(state->table.rel->baserestrictinfo, is_marker))
+    add_scan_quals(*state);
   request->selectivity = 1;
   PG_RETURN_POINTER(request);
 }

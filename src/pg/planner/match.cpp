@@ -3,65 +3,68 @@
 #include "pg/util/own_functions.h"
 
 extern "C" {
-#include <catalog/pg_collation.h>
+#include <access/xact.h>
 #include <optimizer/clauses.h>
+#include <optimizer/planmain.h>
+#include <utils/snapmgr.h>
 }
 
 namespace uuidx::pg {
 namespace {
 
 struct TimeFunction {
+  Own name;
   VersionSet timed;
   bool reads_fraction = false;  // of a v7's millisecond
 };
 
-struct OwnTimeFunction {
-  Own name;
-  TimeFunction function;
-};
-
-constexpr std::array<OwnTimeFunction, 6> kTimeFunctions{{
-    {Own::v7_timestamp, {{7}}},
-    {Own::timestamp, {{1, 6, 7}}},
-    {Own::v6_timestamp, {{6}}},
-    {Own::ulid_timestamp, {VersionSet::all()}},
-    {Own::timestamp_micros, {{1, 6, 7}, true}},
-    {Own::extract_timestamp, {{1, 7}}},
+constexpr std::array<TimeFunction, 6> kTimeFunctions{{
+    {Own::v7_timestamp, {7}},
+    {Own::timestamp, {1, 6, 7}},
+    {Own::v6_timestamp, {6}},
+    {Own::ulid_timestamp, VersionSet::all()},
+    {Own::timestamp_micros, {1, 6, 7}, true},
+    {Own::extract_timestamp, {1, 7}},
 }};
-constexpr TimeFunction kBuiltIn{kBuiltInExtractReadsV7 ? VersionSet{1, 7} : VersionSet{1}};
+constexpr TimeFunction kBuiltIn{{}, kBuiltInExtractReadsV7 ? VersionSet{1, 7} : VersionSet{1}};
 
 const TimeFunction* find_time_function(Oid function) {
-  if (function == kBuiltInExtractTimestamp) return &kBuiltIn;
-  if (function < FirstNormalObjectId) return nullptr;
-  for (const OwnTimeFunction& own : kTimeFunctions) {
-    if (function == own_function(own.name)) return &own.function;
+  if (function < FirstNormalObjectId)
+    return function == kBuiltInExtractTimestamp ? &kBuiltIn : nullptr;
+  for (const TimeFunction& own : kTimeFunctions) {
+    if (function == own_function(own.name)) return &own;
   }
   return nullptr;
 }
 
-enum class ZoneFrom : std::uint8_t { nowhere, session, name };
+[[gnu::hot]] Node* strip_casts(Node* node) {
+  if (IsA(node, RelabelType)) return strip_casts(as_node(castNode(RelabelType, node)->arg));
+  if (IsA(node, CoerceToDomain)) return strip_casts(as_node(castNode(CoerceToDomain, node)->arg));
+  return IsA(node, NamedArgExpr) ? strip_casts(as_node(castNode(NamedArgExpr, node)->arg)) : node;
+}
 
-// A built-in function of a time. Its other arguments follow the step's name, the zone last.
-struct CalendarFunction {
-  Oid function;
-  int time_argument;
-  const char* step;
-  ZoneFrom zone = ZoneFrom::nowhere;
-};
+Var* as_column(const Table& table, Node* expression) {
+  if (!IsA(expression, Var)) return nullptr;
+  Var* column = castNode(Var, expression);
+  Assert(column->varlevelsup == 0);  // outer references are Params by now
+  return column->varno == static_cast<int>(table.rel->relid) && column->varattno > 0 ? column
+                                                                                     : nullptr;
+}
 
-constexpr std::array<CalendarFunction, 11> kCalendarFunctions{{
-    {F_TIMEZONE_TEXT_TIMESTAMPTZ, 1, kAtZoneStep, ZoneFrom::name},
-    {F_TIMEZONE_INTERVAL_TIMESTAMPTZ, 1, kAtZoneStep},
-    {kBuiltInAtLocal, 0, kToLocalStep, ZoneFrom::session},
-    {F_TIMESTAMP_TIMESTAMPTZ, 0, kToLocalStep, ZoneFrom::session},
-    {F_TIMESTAMPTZ_TIMESTAMP, 0, kFromLocalStep, ZoneFrom::session},
-    {F_TIMESTAMPTZ_DATE, 0, kFromLocalStep, ZoneFrom::session},
-    {F_DATE_TIMESTAMPTZ, 0, kToDateStep, ZoneFrom::session},
-    {F_DATE_TIMESTAMP, 0, kDateStep},
-    {F_DATE_TRUNC_TEXT_TIMESTAMP, 1, kTruncateStep},
-    {F_DATE_TRUNC_TEXT_TIMESTAMPTZ, 1, kTruncateLocallyStep, ZoneFrom::session},
-    {F_DATE_TRUNC_TEXT_TIMESTAMPTZ_TEXT, 1, kTruncateInZoneStep, ZoneFrom::name},
-}};
+// Its Vars are copied from the query's, so that each keeps its place among outer joins.
+Node* generation_of(const Table& table, const Var& column) {
+  Node* generation = facts_of(table.rte->relid, column.varattno).generation;
+  if (generation == nullptr) return nullptr;
+  return replace_columns(generation, [&column](const Var& input) {
+    Var* read = copy_of(&column);
+    read->varattno = read->varattnosyn = input.varattno;
+    read->vartype = input.vartype;
+    read->vartypmod = input.vartypmod;
+    read->varcollid = input.varcollid;
+    read->varnosyn = static_cast<Index>(read->varno);
+    return read;
+  });
+}
 
 // The argument whose value a call leaves as it is, if it has no more digits than `digits`.
 Node* unchanged_argument(const FuncExpr& call, int& digits) {
@@ -69,154 +72,215 @@ Node* unchanged_argument(const FuncExpr& call, int& digits) {
   if (call.funcid != F_TIMESTAMPTZ_TIMESTAMPTZ_INT4 && call.funcid != F_TIMESTAMP_TIMESTAMP_INT4) {
     return nullptr;
   }
-  Node* precision = as_node(lsecond(call.args));
-  if (!IsA(precision, Const) || castNode(Const, precision)->constisnull) return nullptr;
-  digits = std::min(digits, DatumGetInt32(castNode(Const, precision)->constvalue));
+  const Const* typmod = as_constant(as_node(lsecond(call.args)));
+  if (typmod == nullptr) return nullptr;
+  digits = std::min(digits, DatumGetInt32(typmod->constvalue));
   return as_node(linitial(call.args));
 }
 
-Node* strip_casts(Node* expression) {
-  for (;;) {
-    expression = strip_relabels(expression);
-    if (IsA(expression, CoerceToDomain)) {
-      expression = as_node(castNode(CoerceToDomain, expression)->arg);
-    } else if (IsA(expression, NamedArgExpr)) {
-      expression = as_node(castNode(NamedArgExpr, expression)->arg);
-    } else {
-      return expression;
-    }
-  }
+const char* constant_text(Node* argument) {
+  const Const* constant = as_constant(argument);
+  return constant != nullptr ? TextDatumGetCString(constant->constvalue) : "";
 }
 
-Var* as_column(const QueryTable& table, Node* expression) {
-  if (!IsA(expression, Var)) return nullptr;
-  Var* column = castNode(Var, expression);
-  const bool ours =
-      column->varno == table.number && column->varlevelsup == 0 && column->varattno > 0;
-  return ours ? column : nullptr;
-}
-
-bool may_be_time_type(Oid type) {
-  return type == TIMESTAMPTZOID || type == TIMESTAMPOID || type == DATEOID ||
-         type >= FirstNormalObjectId;
-}
-
-// An expression taken apart, before any evidence is read.
-struct Parts {
-  Var* key = nullptr;
-  const TimeFunction* function = nullptr;
-  List* calendar = NIL;
-  int digits = MAX_TIMESTAMP_PRECISION;
-  AttrNumber stored_in = 0;
-  bool reads_settings = false;
-  bool stored_reads_settings = false;
-};
-
-bool is_place(Node* zone) {
-  return IsA(zone, Const) && !castNode(Const, zone)->constisnull &&
-         names_a_place(TextDatumGetCString(castNode(Const, zone)->constvalue));
+// A unit that comes only at run time counts as a year.
+std::int64_t micros_in(const CalendarStep& step, const FuncExpr& call) {
+  if (step.unit != UnitFrom::argument) return step.unit == UnitFrom::day ? USECS_PER_DAY : 0;
+  const Interval length = length_of(cstring_to_text(constant_text(as_node(linitial(call.args)))))
+                              .value_or(Interval{0, 0, MONTHS_PER_YEAR});
+  return length.time + (length.day + length.month * DAYS_PER_MONTH) * USECS_PER_DAY;
 }
 
 // The time inside a calendar function, whose step is noted; otherwise null.
-Node* step_inside(const QueryTable& table, const FuncExpr& call, Parts& parts) {
-  const auto* known = std::find_if(
-      kCalendarFunctions.begin(), kCalendarFunctions.end(),
-      [&call](const CalendarFunction& entry) { return entry.function == call.funcid; });
-  if (known == kCalendarFunctions.end()) return nullptr;
-  Node* time = as_node(list_nth(call.args, known->time_argument));
-  if (!may_be_key_time(table, time)) return nullptr;
+Node* step_inside(const Table& table, const FuncExpr& call, KeyTime& time) {
+  const auto* step =
+      std::find_if(kCalendarSteps.begin(), kCalendarSteps.end(), [&call](const CalendarStep& one) {
+        return one.functions[0] == call.funcid || one.functions[1] == call.funcid;
+      });
+  if (step == kCalendarSteps.end()) return nullptr;
+  List* others = list_delete_nth_cell(list_copy(call.args), step->time_argument);
+  if (!is_fixed_for_scan(table, as_node(others))) return nullptr;
 
-  // When a stored value was computed, the name may have stood for other rules than it does now.
-  if (known->zone == ZoneFrom::name && parts.stored_in != 0) return nullptr;
-
-  parts.calendar = lappend(parts.calendar, make_text(known->step));
-  for (Node* argument : Elements<Node>(call.args)) {
-    if (argument == time) continue;
-    if (!is_fixed_for_scan(table, argument)) return nullptr;
-    parts.calendar = lappend(parts.calendar, argument);
+  const bool named =
+      step->zone == ZoneFrom::argument && exprType(as_node(llast(others))) == TEXTOID;
+  const char* name = named ? constant_text(as_node(llast(others))) : "";
+  if (time.stored_in != 0 && step->name == kAtZoneStep &&
+      (pg_strcasecmp(name, "UTC") == 0 || pg_strcasecmp(name, "Etc/UTC") == 0)) {
+    // No rule of UTC can change, and the reader's session has no say in a stored value.
+    others = list_of(makeConst(INTERVALOID, -1, InvalidOid, sizeof(Interval),
+                               PointerGetDatum(allocate(Interval{})), false, false));
+  } else if (time.stored_in != 0 && (named || step->zone == ZoneFrom::session)) {
+    return nullptr;  // the writer may have had another zone, or other rules for this one
+  } else {
+    time.sorts_as_key = false;
+    time.reads_settings |= step->zone == ZoneFrom::session || (named && !names_a_place(name));
   }
-  if (known->zone == ZoneFrom::session ||
-      (known->zone == ZoneFrom::name && !is_place(as_node(llast(parts.calendar))))) {
-    parts.reads_settings = true;
-    parts.stored_reads_settings = parts.stored_reads_settings || parts.stored_in != 0;
-  }
-  return time;
+  time.steps = list_concat(lappend(time.steps, make_text(step->name)), others);
+  time.unit = std::max(time.unit, micros_in(*step, call));
+  return as_node(list_nth(call.args, step->time_argument));
 }
 
-std::optional<Parts> take_apart(const QueryTable& table, Node* expression) {
-  Parts parts;
-  while (expression != nullptr) {
-    expression = strip_casts(expression);
-    if (const Var* column = as_column(table, expression);
-        column != nullptr && parts.stored_in == 0) {
-      parts.stored_in = column->varattno;
-      expression = generation_of(table, *column);
-      continue;
+// A snapshot from before a validation still sees the rows that were deleted to make it pass.
+bool snapshot_is_older(const List* validations) {
+  for (int i = 0; i < list_length(validations); ++i) {
+    const TransactionId validation = list_nth_oid(validations, i);
+    if (ActiveSnapshotSet() && XidInMVCCSnapshot(validation, GetActiveSnapshot()) &&
+        !TransactionIdIsCurrentTransactionId(validation)) {
+      return true;
     }
-    if (!IsA(expression, FuncExpr)) break;
-
-    const FuncExpr& call = *castNode(FuncExpr, expression);
-    parts.function = find_time_function(call.funcid);
-    if (parts.function != nullptr) {
-      parts.key = as_column(table, strip_casts(as_node(linitial(call.args))));
-      if (parts.key == nullptr) break;
-      return parts;
-    }
-    expression = unchanged_argument(call, parts.digits);
-    if (expression == nullptr) expression = step_inside(table, call, parts);
   }
-  return std::nullopt;
+  return false;
 }
 
-std::optional<KeyLayout> layout_of(VersionSet timed, VersionSet declared) {
-  if (timed == VersionSet::all()) return KeyLayout::ulid;
-  if ((timed & declared) == VersionSet{7}) return KeyLayout::v7;
-  if ((timed & declared) == VersionSet{6}) return KeyLayout::v6;
-  return std::nullopt;
+void read_versions(const Table& table, KeyTime& time) {
+  const ColumnFacts facts = facts_of(table.rte->relid, time.key->varattno);
+  for (int i = 0; i < list_length(facts.versions.domains); ++i) {
+    record_plan_type_dependency(table.root, list_nth_oid(facts.versions.domains, i));
+  }
+  time.proven = table.is_parent ? facts.versions.inherited : facts.versions.checked;
+  if (snapshot_is_older(facts.versions.validations)) {
+    table.root->glob->transientPlan = true;
+    time.proven = VersionSet::all();
+  }
+  time.declared = time.proven & facts.versions.of_type;
+  time.key_not_null = facts.not_null;
+}
+
+// Completes `time` from the call that reads the key. False if the keys do not sort by that time.
+bool match_key(const Table& table, const FuncExpr& call, const TimeFunction& function, int digits,
+               KeyTime& time) {
+  time.key = as_column(table, strip_casts(as_node(linitial(call.args))));
+  const Oid own_type = uuidx_type();
+  if (time.key == nullptr || !OidIsValid(own_type)) return false;
+  if (const Oid type = base_type(time.key->vartype); type != UUIDOID && type != own_type)
+    return false;
+
+  read_versions(table, time);
+  time.timed = function.timed;
+  if (time.timed == VersionSet::all()) {
+    time.layout = KeyLayout::ulid;
+  } else if ((time.timed & time.declared) == VersionSet{6}) {
+    time.layout = KeyLayout::v6;
+  } else if ((time.timed & time.declared) != VersionSet{7}) {
+    return false;
+  }
+  record_plan_function_dependency(table.root, call.funcid);
+
+  // Every value is a ULID, so none is left to stand for a bound beyond the last.
+  time.has_exact_bounds = time.steps == NIL && time.layout != KeyLayout::ulid &&
+                          (time.layout == KeyLayout::v6 || !function.reads_fraction);
+  return digits >= (time.layout == KeyLayout::v6 || function.reads_fraction ? 6 : 3);
+}
+
+// Zero unless `op` is a built-in comparison among timestamptz, timestamp and date.
+int time_strategy(Oid op) {
+  return op < FirstNormalObjectId ? get_op_opfamily_strategy(op, time_family()) : 0;
+}
+
+// For an operator with the time on this side: its strategy, as if the time stood on the left.
+int strategy_of(const OpExpr& call, bool on_left, Node* value) {
+  if (const int strategy = time_strategy(call.opno))
+    return on_left ? strategy : commute_strategy(strategy);
+  const Oid function = get_opcode(call.opno);
+  const bool contained =
+      on_left ? function == F_ELEM_CONTAINED_BY_RANGE || function == F_ELEM_CONTAINED_BY_MULTIRANGE
+              : function == F_RANGE_CONTAINS_ELEM || function == F_MULTIRANGE_CONTAINS_ELEM;
+
+  // Another range type may have another order.
+  return contained && base_type(exprType(value)) < FirstNormalObjectId ? BTEqualStrategyNumber : 0;
+}
+
+bool is_of_uuidx_time(Oid op) {
+  const Oid support = get_func_support(get_opcode(op));
+  return OidIsValid(support) && support == own_function(Own::time_support);
+}
+
+// The first pair decides unless it is equal. Its operator may still be one of uuidx_time's.
+std::optional<Comparison> match_rows(const Table& table, const RowCompareExpr& rows, bool on_left) {
+  List* own = on_left ? rows.largs : rows.rargs;
+  List* values = on_left ? rows.rargs : rows.largs;
+  const std::optional<KeyTime> time = match_time(table, as_node(linitial(own)));
+  if (!time) return {};
+  const Oid op = linitial_oid(rows.opnos);
+  if (time_strategy(op) == 0 && !is_of_uuidx_time(op)) return {};
+
+  const int strategy = get_op_opfamily_strategy(op, linitial_oid(rows.opfamilies));
+  const Oid key_family = btree_family(base_type(time->key->vartype));
+  const bool then_key = equal(strip_relabels(as_node(lsecond(own))), time->key) &&
+                        get_op_opfamily_strategy(lsecond_oid(rows.opnos), key_family) == strategy;
+  return Comparison{*time, on_left ? strategy : commute_strategy(strategy),
+                    as_node(linitial(values)), true, then_key ? as_node(lsecond(values)) : nullptr};
 }
 
 }  // namespace
 
-bool may_be_key_time(const QueryTable& table, Node* expression) {
+[[gnu::hot]] bool may_be_time(Oid table, Node* expression) {
+  const auto may_be_time_type = [](Oid type) {
+    return is_time_type(type) || type >= FirstNormalObjectId;
+  };
   expression = strip_casts(expression);
-  if (const Var* column = as_column(table, expression)) {
-    return may_be_time_type(column->vartype) && is_generated(table.entry->relid, column->varattno);
+  if (IsA(expression, Var)) {
+    return may_be_time_type(castNode(Var, expression)->vartype) && has_stored_columns(table);
   }
   return IsA(expression, FuncExpr) && castNode(FuncExpr, expression)->args != NIL &&
          may_be_time_type(castNode(FuncExpr, expression)->funcresulttype);
 }
 
-std::optional<KeyTime> as_key_time(const QueryTable& table, Node* expression) {
-  if (!may_be_key_time(table, expression)) return std::nullopt;
-  const std::optional<Parts> parts = take_apart(table, expression);
-  if (!parts) return std::nullopt;
-  const Oid own_type = uuidx_type();
-  const Oid key_type = base_type(parts->key->vartype);
-  if (!OidIsValid(own_type) || (key_type != UUIDOID && key_type != own_type)) return std::nullopt;
+std::optional<KeyTime> match_time(const Table& table, Node* expression) {
+  if (equal(expression, table.last_expression)) return table.last_time;
+  KeyTime time;
+  int digits = MAX_TIMESTAMP_PRECISION;
+  for (Node* node = expression; node != nullptr && may_be_time(table.rte->relid, node);) {
+    node = strip_casts(node);
+    if (IsA(node, Var)) {
+      const Var* column = as_column(table, node);
+      if (column == nullptr || time.stored_in != 0) break;
+      time.stored_in = column->varattno;
+      node = generation_of(table, *column);
+      continue;
+    }
+    const FuncExpr& call = *castNode(FuncExpr, node);
+    if (const TimeFunction* function = find_time_function(call.funcid)) {
+      if (!match_key(table, call, *function, digits, time)) break;
+      time.is_instant = base_type(exprType(expression)) == TIMESTAMPTZOID;
+      table.last_expression = expression;
+      return table.last_time = time;
+    }
+    node = unchanged_argument(call, digits);
+    if (node == nullptr) node = step_inside(table, call, time);
+  }
+  return {};
+}
 
-  const TimeFunction& function = *parts->function;
-  const Evidence evidence = evidence_for(table, *parts->key);
-  const std::optional<KeyLayout> layout = layout_of(function.timed, evidence.declared);
-  if (!layout) return std::nullopt;
+std::optional<Comparison> match_comparison(const Table& table, Node* qual) {
+  if (IsA(qual, ScalarArrayOpExpr)) {
+    const ScalarArrayOpExpr& call = *castNode(ScalarArrayOpExpr, qual);
+    const std::optional<KeyTime> time = match_time(table, as_node(linitial(call.args)));
+    if (!time || !call.useOr || time_strategy(call.opno) != BTEqualStrategyNumber) return {};
+    return Comparison{*time, BTEqualStrategyNumber, as_node(lsecond(call.args))};
+  }
+  for (const bool on_left : {true, false}) {
+    if (IsA(qual, RowCompareExpr)) {
+      if (auto rows = match_rows(table, *castNode(RowCompareExpr, qual), on_left)) return rows;
+    }
+    if (!is_opclause(qual) || get_rightop(qual) == nullptr) continue;
+    Node* value = on_left ? get_rightop(qual) : get_leftop(qual);
+    const auto time = match_time(table, on_left ? get_leftop(qual) : get_rightop(qual));
+    const int strategy = time ? strategy_of(*castNode(OpExpr, qual), on_left, value) : 0;
+    if (strategy != 0) return Comparison{*time, strategy, value};
+  }
+  return {};
+}
 
-  const bool in_micros = layout == KeyLayout::v6 || function.reads_fraction;
-  if (parts->digits < (in_micros ? 6 : 3)) return std::nullopt;
-  // PostgreSQL adds the cast to a column's type after it has checked that nothing reads a setting.
-  if (parts->stored_in != 0 && parts->stored_reads_settings) return std::nullopt;
-  if (parts->stored_in != 0 && !children_generate_alike(table, parts->stored_in))
-    return std::nullopt;
+bool holds_for_children(const Table& table, const KeyTime& time) {
+  if (!table.is_parent || time.stored_in == 0 || time.stored_in == table.last_alike) return true;
+  List* tree = tree_generating_alike(table.rte->relid, time.stored_in);
+  if (tree == NIL) return false;
 
-  // Every value is a ULID, so none is left to stand for a bound beyond the last.
-  const bool finer = layout == KeyLayout::ulid || (layout == KeyLayout::v7 && in_micros);
-  return KeyTime{.key = parts->key,
-                 .layout = *layout,
-                 .timed = function.timed,
-                 .evidence = evidence,
-                 .finer_than_bounds = finer,
-                 .is_instant = base_type(exprType(expression)) == TIMESTAMPTZOID,
-                 .reads_settings = parts->reads_settings,
-                 .stored_in = parts->stored_in,
-                 .calendar = parts->calendar};
+  // Also a child that is pruned must have the plan made again when it changes.
+  table.root->glob->relationOids = list_concat(table.root->glob->relationOids, tree);
+  table.last_alike = time.stored_in;
+  return true;
 }
 
 // A sub-select that is planned apart may hide a volatile function.
@@ -224,9 +288,9 @@ bool is_repeatable(Node* expression) {
   return !contain_volatile_functions(expression) && !contain_subplans(expression);
 }
 
-bool is_fixed_for_scan(const QueryTable& table, Node* expression) {
-  return IsA(expression, Const) ||
-         (!bms_is_member(table.number, pull_varnos(table.root, expression)) &&
+bool is_fixed_for_scan(const Table& table, Node* expression) {
+  return expression == nullptr || IsA(expression, Const) ||
+         (!bms_is_member(static_cast<int>(table.rel->relid), pull_varnos(table.root, expression)) &&
           is_repeatable(expression));
 }
 
@@ -234,11 +298,6 @@ Oid time_family() {
   static Oid family = InvalidOid;
   if (!OidIsValid(family)) family = btree_family(TIMESTAMPTZOID);
   return family;
-}
-
-Node* make_text(const char* text) {
-  return as_node(
-      makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, CStringGetTextDatum(text), false, false));
 }
 
 }  // namespace uuidx::pg

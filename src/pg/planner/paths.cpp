@@ -1,9 +1,13 @@
 // Rows in the order of a key are also in the order of its time and then the key, provided that each
 // key has a time. A key without one would sort among the others, where its time, NULL, sorts last.
+//
+//   SELECT … ORDER BY uuidv7_timestamp(id) DESC LIMIT 20
+//     before:  Limit -> Sort -> Seq Scan
+//     after:   Limit -> Index Scan Backward on the key
+//
+// The index is planned a second time, with the time in the key's place. Partitions that are ranges
+// of the key are in that order too, so they are read in turn, and not merged.
 #include "pg/planner/paths.h"
-
-#include "pg/planner/derive.h"
-#include "pg/planner/index_order.h"
 #include "pg/planner/relabelled_index.h"
 
 extern "C" {
@@ -27,24 +31,67 @@ Node* seen_from(PlannerInfo* root, const EquivalenceMember& member, Index table)
   return in_parent != nullptr ? adjust_appendrel_attrs(root, in_parent, 1, &link) : nullptr;
 }
 
-bool every_key_has_time(const QueryTable& table, const RelOptInfo& rel, const KeyTime& time,
-                        Node* expression) {
-  VersionSet versions = time.evidence.declared;
-  for (const RestrictInfo* condition : Elements<RestrictInfo>(rel.baserestrictinfo)) {
-    if (versions.is_within(time.timed)) break;
-    const ImpliedRange range = implied_range(table, as_node(condition->clause));
-    const bool requires_time =
-        range.time && range.requires_time && equal(range.time->key, time.key);
-    versions = versions &
-               (requires_time ? range.time->timed
-                              : versions_selected(as_node(condition->clause), as_node(time.key)));
-  }
-  if (versions.is_within(time.timed)) return true;
+// Cheap, as each sorted query comes here. A column of a UNION ALL may be any expression in a part.
+[[gnu::hot]] bool may_be_sorted_time(const Table& table, const EquivalenceMember& member) {
+  if (member.em_datatype != TIMESTAMPTZOID && member.em_datatype != TIMESTAMPOID) return false;
+  int top = 0;
+  return may_be_time(table.rte->relid, as_node(member.em_expr)) ||
+         (bms_get_singleton_member(table.rel->top_parent_relids, &top) &&
+          table.root->simple_rte_array[top]->rtekind == RTE_SUBQUERY);
+}
 
-  NullTest* has_time = makeNode(NullTest);
-  has_time->arg = reinterpret_cast<Expr*>(strip_relabels(expression));
-  has_time->nulltesttype = IS_NOT_NULL;
-  return predicate_implied_by(list_of(has_time), rel.baserestrictinfo, false);
+// The keys that a table's quals let pass. One that compares a time lets no NULL pass.
+struct Remaining {
+  VersionSet versions;
+  bool may_be_null;
+};
+
+Remaining keys_after_quals(const Table& table, const KeyTime& time) {
+  Remaining keys{time.declared, !time.key_not_null};
+  for (const RestrictInfo* rinfo : Elements<RestrictInfo>(table.rel->baserestrictinfo)) {
+    if (keys.versions.is_within(time.timed) && !keys.may_be_null) break;
+    const std::optional<Comparison> comparison = match_comparison(table, as_node(rinfo->clause));
+    const bool has_time = comparison && equal(comparison->time.key, time.key);
+    keys.versions =
+        keys.versions & (has_time ? comparison->time.timed
+                                  : versions_selected(as_node(rinfo->clause), as_node(time.key)));
+    keys.may_be_null &= !has_time;
+  }
+  return keys;
+}
+
+bool quals_reject_null(const Table& table, Node* expression) {
+  NullTest* not_null = makeNode(NullTest);
+  not_null->arg = reinterpret_cast<Expr*>(strip_relabels(expression));
+  not_null->nulltesttype = IS_NOT_NULL;
+  return predicate_implied_by(list_of(not_null), table.rel->baserestrictinfo, false);
+}
+
+// A time by which the query sorts, and by which the rows sort when they sort by its key.
+struct SortedTime {
+  KeyTime time;
+  Node* expression;
+  Oid type;
+  bool never_null;
+};
+
+std::optional<SortedTime> match_pathkey(const Table& table, const PathKey& pathkey) {
+  for (const EquivalenceMember* member :
+       Elements<EquivalenceMember>(pathkey.pk_eclass->ec_members)) {
+    if (member->em_is_child) break;  // they come last, and there may be thousands
+    if (!may_be_sorted_time(table, *member)) continue;
+    Node* expression = seen_from(table.root, *member, table.rel->relid);
+    const auto time = expression != nullptr ? match_time(table, expression) : std::nullopt;
+    if (!time || !time->sorts_as_key || pathkey.pk_opfamily != time_family()) continue;
+
+    const Remaining keys = keys_after_quals(table, *time);
+    const bool have_times = keys.versions.is_within(time->timed);
+    const bool never_null =
+        (have_times && !keys.may_be_null) || quals_reject_null(table, expression);
+    if (have_times || never_null)
+      return SortedTime{*time, expression, member->em_datatype, never_null};
+  }
+  return {};
 }
 
 // The columns before the key, the time, and then the key and the columns after it.
@@ -56,37 +103,25 @@ List* order_of(PlannerInfo* root, const RelabelledIndex& index, int column,
                                 build_index_pathkeys(root, index.original, direction));
 }
 
-List* relabel_indexes(PlannerInfo* root, const RelOptInfo& rel, const Var& key, Node* time) {
+List* relabel_indexes(const Table& table, const SortedTime& sorted, const PathKey& wanted) {
   List* relabelled = NIL;
-  for (IndexOptInfo* index : Elements<IndexOptInfo>(rel.indexlist)) {
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(table.rel->indexlist)) {
     for (int column = 0; index->sortopfamily != nullptr && column < index->nkeycolumns; ++column) {
-      if (index->indexkeys[column] != key.varattno ||
+      if (index->indexkeys[column] != sorted.time.key->varattno ||
           !sorts_as_uuid(index->sortopfamily[column], index->opcintype[column]))
         continue;
       RelabelledIndex* copy = copy_index(index);
-      copy->relabel(column, time_family(), TIMESTAMPTZOID, reinterpret_cast<Expr*>(time));
-      copy->forward_order = order_of(root, *copy, column, ForwardScanDirection);
-      copy->backward_order = order_of(root, *copy, column, BackwardScanDirection);
+      copy->relabel(column, time_family(), sorted.type, reinterpret_cast<Expr*>(sorted.expression));
+
+      // Where there are no NULLs, they are on whichever side the query wants them.
+      const bool backward = is_descending(wanted) != index->reverse_sort[column];
+      if (sorted.never_null) copy->info.nulls_first[column] = wanted.pk_nulls_first != backward;
+      copy->forward_order = order_of(table.root, *copy, column, ForwardScanDirection);
+      copy->backward_order = order_of(table.root, *copy, column, BackwardScanDirection);
       if (copy->forward_order != NIL) relabelled = lappend(relabelled, copy);
     }
   }
   return relabelled;
-}
-
-// Calls `visit(time, expression)` for each time by which `wanted` sorts, if its key sorts alike.
-template <typename Visitor>
-void visit_times(const QueryTable& table, const RelOptInfo& rel, const PathKey& wanted,
-                 Visitor visit) {
-  for (const EquivalenceMember* member :
-       Elements<EquivalenceMember>(wanted.pk_eclass->ec_members)) {
-    if (member->em_is_child) break;  // they come last, and there may be thousands
-    if (member->em_datatype != TIMESTAMPTZOID) continue;
-    Node* expression = seen_from(table.root, *member, rel.relid);
-    const std::optional<KeyTime> time =
-        expression != nullptr ? as_key_time(table, expression) : std::nullopt;
-    if (time && time->calendar == NIL && every_key_has_time(table, rel, *time, expression))
-      visit(*time, expression);
-  }
 }
 
 // Whether the merge has one path for each of a table's partitions, which are ranges of a key.
@@ -118,26 +153,24 @@ bool needs_no_merge(PlannerInfo* root, const MergeAppendPath& merge) {
         root, rel, is_descending(first) ? BackwardScanDirection : ForwardScanDirection, &partial);
     if (!pathkeys_contained_in(list_copy_tail(order, 1), by_key)) return false;
   }
-  bool found = false;
-  const QueryTable table{root, static_cast<int>(rel->relid), root->simple_rte_array[rel->relid]};
-  visit_times(table, *rel, first, [&](const KeyTime& time, Node* /*expression*/) {
-    found = found || (first.pk_opfamily == time_family() &&
-                      equal(time.key, strip_relabels(as_node(linitial(rel->partexprs[0])))));
-  });
-  return found;
+  // Such partitions hold no NULL key, so it is all one where the query wants those.
+  const Table table{root, rel, root->simple_rte_array[rel->relid], true};
+  const std::optional<SortedTime> sorted = match_pathkey(table, first);
+  return sorted && equal(sorted->time.key, strip_relabels(as_node(linitial(rel->partexprs[0])))) &&
+         holds_for_children(table, sorted->time);
 }
 
 }  // namespace
 
-void add_paths_in_time_order(const QueryTable& table, RelOptInfo* rel) {
+[[gnu::hot]] void add_paths_in_time_order(const Table& table) {
   for (const PathKey* wanted : Elements<PathKey>(table.root->query_pathkeys)) {
-    visit_times(table, *rel, *wanted, [&](const KeyTime& time, Node* expression) {
-      add_paths_of(table.root, rel, relabel_indexes(table.root, *rel, *time.key, expression));
-    });
+    const std::optional<SortedTime> sorted = match_pathkey(table, *wanted);
+    List* relabelled = sorted ? relabel_indexes(table, *sorted, *wanted) : NIL;
+    if (relabelled != NIL) add_paths_of(table.root, table.rel, relabelled);
   }
 }
 
-void append_partitions_in_time_order(PlannerInfo* root, RelOptInfo* rel) {
+bool append_partitions_in_time_order(PlannerInfo* root, RelOptInfo* rel) {
   List* appends = NIL;
   for (const Path* path : Elements<Path>(rel->pathlist)) {
     if (!IsA(path, MergeAppendPath)) continue;
@@ -153,6 +186,7 @@ void append_partitions_in_time_order(PlannerInfo* root, RelOptInfo* rel) {
     appends = lappend(appends, append);
   }
   for (Path* append : Elements<Path>(appends)) add_path(rel, append);
+  return appends != NIL;
 }
 
 }  // namespace uuidx::pg

@@ -18,9 +18,10 @@ void estimate_as_original(PlannerInfo* root, IndexPath* path, double loops, Cost
   estimate(root, path, loops, startup, total, selectivity, correlation, pages);
 }
 
-Oid* copy_labels(const Oid* labels, int count) {
-  const std::size_t size = static_cast<std::size_t>(count) * sizeof(Oid);
-  return static_cast<Oid*>(std::memcpy(palloc(size), labels, size));
+template <typename Label>
+Label* copy_labels(const Label* labels, int count) {
+  const std::size_t size = static_cast<std::size_t>(count) * sizeof(Label);
+  return static_cast<Label*>(std::memcpy(palloc(size), labels, size));
 }
 
 }  // namespace
@@ -35,8 +36,8 @@ void RelabelledIndex::relabel(int column, Oid family, Oid type, Expr* expression
 }
 
 RelabelledIndex* copy_index(IndexOptInfo* index) {
-  auto* copy = static_cast<RelabelledIndex*>(palloc(sizeof(RelabelledIndex)));
-  *copy = {*index, index, NIL, NIL};
+  auto* copy = allocate(RelabelledIndex{*index, index, NIL, NIL});
+  copy->info.nulls_first = copy_labels(index->nulls_first, index->nkeycolumns);
   copy->info.opcintype = copy_labels(index->opcintype, index->nkeycolumns);
   copy->info.sortopfamily = copy_labels(index->sortopfamily, index->nkeycolumns);
   copy->info.indextlist = list_copy(index->indextlist);
@@ -45,7 +46,6 @@ RelabelledIndex* copy_index(IndexOptInfo* index) {
 }
 
 void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled) {
-  if (relabelled == NIL) return;
   List* const indexes = rel->indexlist;
   rel->indexlist = relabelled;
   create_index_paths(root, rel);

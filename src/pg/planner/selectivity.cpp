@@ -1,90 +1,267 @@
-// The estimator of <, <=, > and >= on uuidx.
-//
-// The planner pairs a lower with an upper bound only under its own estimators, and multiplies all
-// others. So of the bounds that are ANDed on one column, our first answers for the whole range, and
-// the others answer 1.
-#include "pg/planner/bounds.h"
+#include "pg/planner/selectivity.h"
+
+#include "pg/planner/histogram.h"
 
 extern "C" {
-#include <miscadmin.h>
+#include <catalog/pg_class.h>
+#include <optimizer/clauses.h>
 }
 
 namespace uuidx::pg {
 namespace {
 
-Node* bare_clause(Node* clause) {
-  return IsA(clause, RestrictInfo) ? as_node(castNode(RestrictInfo, clause)->clause) : clause;
+Node* bare(Node* qual) {
+  return IsA(qual, RestrictInfo) ? as_node(castNode(RestrictInfo, qual)->clause) : qual;
 }
 
-// The ANDed clauses among which is the operator call with these very arguments; or NIL.
-List* find_conjunction(List* clauses, bool anded, List* arguments) {
-  check_stack_depth();
-  for (Node* entry : Elements<Node>(clauses)) {
-    Node* clause = bare_clause(entry);
-    if (IsA(clause, OpExpr) && castNode(OpExpr, clause)->args == arguments) {
-      return anded ? clauses : NIL;
+// The bounds that are ANDed on one column.
+struct Bounds {
+  Range range;
+  bool unknown_lower = false;  // its value comes only at run time
+  bool unknown_upper = false;
+  bool has_null = false;
+  List* quals = NIL;
+
+  void add(PlannerInfo* root, int strategy, Node* value) {
+    if (!IsA(value, Const)) value = estimate_expression_value(root, value);
+    const bool lower = is_lower(strategy);
+    if (const Const* constant = as_constant(value)) {
+      const Limit limit{
+          to_uuid(constant->constvalue),
+          strategy == BTLessEqualStrategyNumber || strategy == BTGreaterEqualStrategyNumber};
+      std::optional<Limit>& side = lower ? range.lower : range.upper;
+      if (!side || (side->value < limit.value) == lower) side = limit;
+    } else {
+      (IsA(value, Const) ? has_null : lower ? unknown_lower : unknown_upper) = true;
     }
-    if (!IsA(clause, BoolExpr)) continue;
-    List* found =
-        find_conjunction(castNode(BoolExpr, clause)->args, is_andclause(clause), arguments);
-    if (found != NIL) return found;
+  }
+};
+
+struct Column {
+  PlannerInfo* root;
+  VariableStatData statistics{};
+  Oid family = InvalidOid;
+  int version = kNoVersion;  // that of the time, if the column may hold others
+
+  Bounds gather(const List* quals) const {
+    Bounds bounds;
+    for (Node* qual : Elements<Node>(quals)) {
+      Node* call = bare(qual);
+      const int strategy =
+          is_opclause(call) ? get_op_opfamily_strategy(castNode(OpExpr, call)->opno, family) : 0;
+      if (strategy == 0 || strategy == BTEqualStrategyNumber) continue;
+      const bool on_left = equal(strip_relabels(get_leftop(call)), strip_relabels(statistics.var));
+      Node* value = on_left ? get_rightop(call) : get_leftop(call);
+      if (!on_left && !equal(strip_relabels(get_rightop(call)), strip_relabels(statistics.var)))
+        continue;
+      if (!is_pseudo_constant_clause(value)) continue;
+      bounds.add(root, on_left ? strategy : commute_strategy(strategy), value);
+      bounds.quals = lappend(bounds.quals, qual);
+    }
+    return bounds;
+  }
+
+  // Where values or statistics are missing, PostgreSQL's defaults serve.
+  Shares estimate(const Bounds& bounds, Selectivity two_unknown = DEFAULT_RANGE_INEQ_SEL) {
+    if (bounds.has_null) return {};
+    const bool two_sided = (bounds.range.lower || bounds.unknown_lower) &&
+                           (bounds.range.upper || bounds.unknown_upper);
+    const Selectivity guess = two_sided ? two_unknown : DEFAULT_INEQ_SEL;
+    if (!HeapTupleIsValid(statistics.statsTuple) || (!bounds.range.lower && !bounds.range.upper))
+      return {guess, guess};
+    const Shares known = share_in_range(root, statistics, bounds.range, version);
+    if (!bounds.unknown_lower && !bounds.unknown_upper) return known;
+    return {std::min(known.all, guess), std::min(known.of_version, guess)};
+  }
+
+  // The rows of one unknown value: a day's, say. A join also counts those of a millisecond, since
+  // a bulk load can put thousands there.
+  Selectivity share_of_one_value(const KeyTime& time, bool in_join) {
+    const Selectivity one_key =
+        var_eq_non_const(&statistics, InvalidOid, InvalidOid, nullptr, true, false);
+    if (time.unit == 0 && !in_join) return one_key;
+    const double per_micro = time.layout == KeyLayout::v6 ? 10 * 16 : 0x1p16 / 1000;
+    const double micros =
+        std::max(static_cast<double>(time.unit), time.layout == KeyLayout::v6 ? 1.0 : 1000.0);
+    const Selectivity guess = time.unit == 0 ? one_key
+                              : in_join      ? DEFAULT_INEQ_SEL
+                                             : DEFAULT_RANGE_INEQ_SEL;
+    const auto width = static_cast<std::uint64_t>(micros * per_micro);
+    return std::max(one_key, share_of_window(statistics, width, version).value_or(guess));
+  }
+};
+
+// Makes these ANDed RestrictInfos come to `share` together. The planner multiplies them, except
+// that it takes two opposite bounds for lower + upper - 1 + the share of NULLs.
+void share_out(PlannerInfo* root, List* rinfos, Selectivity share) {
+  if (rinfos == NIL) return;
+  for (RestrictInfo* rinfo : Elements<RestrictInfo>(rinfos)) rinfo->norm_selec = 1;
+  const Selectivity excess = clauselist_selectivity(root, rinfos, 0, JOIN_INNER, nullptr) - 1;
+  for (RestrictInfo* rinfo : Elements<RestrictInfo>(rinfos))
+    rinfo->norm_selec = std::clamp(1 - excess, 0.0, 1.0);
+  linitial_node(RestrictInfo, rinfos)->norm_selec = share;
+}
+
+// A bitmap scan is costed by the RestrictInfos within the OR.
+void estimate_arms(Column& column, const RestrictInfo& alternatives) {
+  check_stack_depth();
+  for (Node* arm : Elements<Node>(castNode(BoolExpr, alternatives.orclause)->args)) {
+    List* parts = is_andclause(arm) ? castNode(BoolExpr, arm)->args : list_of(arm);
+    const Bounds bounds = column.gather(parts);
+    share_out(column.root, bounds.quals, column.estimate(bounds).all);
+    for (const RestrictInfo* part : Elements<RestrictInfo>(parts)) {
+      if (IsA(part, RestrictInfo) && part->orclause != nullptr) estimate_arms(column, *part);
+    }
+  }
+}
+
+// Of a long OR, some arms stand for all.
+void estimate_ranges(Column& column, Implied& implied) {
+  const KeyQuals& derived = implied.derived;
+  const int count = list_length(derived.ranges);
+  Selectivity of_one = 0;
+  if (derived.array != nullptr) {
+    implied.range_count = std::max(estimate_length(column.root, derived.array), 1.0);
+    of_one = column.share_of_one_value(derived.time, false);
+  } else {
+    implied.range_count = count;
+    const int samples = std::min(count, 16);
+    for (int i = 0; i < samples; ++i) {
+      const auto& range = *static_cast<KeyRange*>(list_nth(derived.ranges, i * count / samples));
+      Bounds bounds;
+      if (range.lower != nullptr)
+        bounds.add(column.root, BTGreaterEqualStrategyNumber, range.lower);
+      if (range.upper != nullptr) bounds.add(column.root, BTLessEqualStrategyNumber, range.upper);
+      of_one += column.estimate(bounds).all / samples;
+    }
+  }
+  share_out(column.root, implied.key_quals, of_one);
+  implied.time_qual->norm_selec = std::min(of_one * implied.range_count, 1.0);
+}
+
+void estimate_scan(Column& column, const RelState& state, const Var& key) {
+  const bool is_foreign = state.table.rte->relkind == RELKIND_FOREIGN_TABLE;
+  List* time_quals = NIL;
+  List* key_quals = NIL;
+  Selectivity two_unknown = DEFAULT_RANGE_INEQ_SEL;
+  for (const Implied* implied : Elements<Implied>(state.of_scan)) {
+    if (implied->derived.time.key->varattno != key.varattno) continue;
+    RestrictInfo* first = linitial_node(RestrictInfo, implied->key_quals);
+    if (first->orclause != nullptr) {
+      // An OR is among the table's quals, as all key quals of a foreign table are.
+      estimate_arms(column, *first);
+      implied->time_qual->norm_selec =
+          clause_selectivity(column.root, as_node(first), 0, JOIN_INNER, nullptr);
+      count_as_true(is_foreign ? implied->time_qual : first);
+      continue;
+    }
+    time_quals = lappend(time_quals, implied->time_qual);
+    key_quals = list_concat(key_quals, implied->key_quals);
+    if (implied->derived.is_equality && has_run_time_bound(as_node(first->clause))) {
+      two_unknown = column.share_of_one_value(implied->derived.time, false);
+    }
+  }
+  if (key_quals == NIL) return;
+  const Bounds bounds = column.gather(list_concat(key_quals, state.table.rel->baserestrictinfo));
+  const Shares shares = column.estimate(bounds, two_unknown);
+  share_out(column.root, bounds.quals, shares.all);
+  share_out(column.root, time_quals, is_foreign ? 1 : shares.of_version);
+}
+
+void estimate_key(const RelState& state, const KeyTime& time) {
+  Column column{state.table.root};
+  examine_variable(column.root, as_node(time.key), 0, &column.statistics);
+  column.family = btree_family(base_type(time.key->vartype));
+  column.version = time.declared.is_within({time.version()}) ? kNoVersion : time.version();
+
+  estimate_scan(column, state, *time.key);
+  for (Implied* implied : Elements<Implied>(state.of_ranges)) {
+    if (implied->derived.time.key->varattno == time.key->varattno)
+      estimate_ranges(column, *implied);
+  }
+  // Only index_costs.cpp reads these. The size of a join still comes from its time qual.
+  for (const Implied* implied : Elements<Implied>(state.of_joins)) {
+    if (implied->derived.time.key->varattno != time.key->varattno || !implied->derived.is_equality)
+      continue;
+    count_as_true(llast_node(RestrictInfo, implied->key_quals));
+    linitial_node(RestrictInfo, implied->key_quals)->norm_selec =
+        column.share_of_one_value(implied->derived.time, true);
+  }
+  ReleaseVariableStats(column.statistics);
+}
+
+// The ANDed quals among which is the operator call with these very arguments; or NIL.
+List* find_conjunction(List* quals, bool anded, List* arguments) {
+  check_stack_depth();
+  for (Node* entry : Elements<Node>(quals)) {
+    Node* qual = bare(entry);
+    if (IsA(qual, OpExpr) && castNode(OpExpr, qual)->args == arguments) return anded ? quals : NIL;
+    if (!IsA(qual, BoolExpr)) continue;
+    if (List* found =
+            find_conjunction(castNode(BoolExpr, qual)->args, is_andclause(qual), arguments))
+      return found;
   }
   return NIL;
 }
 
-Selectivity estimate_with_siblings(PlannerInfo* root, VariableStatData& column, Oid op,
-                                   List* arguments, int relation) {
-  Oid left = InvalidOid;
-  Oid right = InvalidOid;
-  op_input_types(op, &left, &right);
-  const Oid family = btree_family(left == UUIDOID ? right : left);
-  const std::optional<Bound> own = as_bound(op, arguments, column, family);
-  if (!own) return DEFAULT_INEQ_SEL;
-
-  List* siblings = find_conjunction(column.rel->baserestrictinfo, true, arguments);
-  if (siblings == NIL) siblings = find_conjunction(column.rel->joininfo, true, arguments);
-
-  Bounds bounds;
-  bounds.add(root, *own);
-  List* built_in = NIL;  // bounds with a uuid on the left have the built-in operator
-  bool past_own = false;
-  for (Node* sibling : Elements<Node>(siblings)) {
-    Node* clause = bare_clause(sibling);
-    if (!IsA(clause, OpExpr)) continue;
-    const OpExpr* call = castNode(OpExpr, clause);
-    if (call->args == arguments) {
-      past_own = true;
-    } else if (const std::optional<Bound> bound =
-                   as_bound(call->opno, call->args, column, family)) {
-      if (get_oprrest(call->opno) != get_oprrest(op)) {
-        built_in = lappend(built_in, clause);
-      } else if (!past_own) {
-        return 1;
-      }
-      bounds.add(root, *bound);
-    }
+// The planner pairs a lower with an upper bound only under its own estimators, and multiplies all
+// others. So of the bounds that are ANDed on one column, our first answers for the whole range.
+Selectivity estimate_with_siblings(Column& column, Oid op, List* arguments, int relid) {
+  const RelOptInfo& rel = *column.statistics.rel;
+  List* siblings = find_conjunction(rel.baserestrictinfo, true, arguments);
+  if (siblings == NIL) siblings = find_conjunction(rel.joininfo, true, arguments);
+  if (siblings == NIL) {
+    siblings =
+        list_of(make_operation(op, as_node(linitial(arguments)), as_node(lsecond(arguments))));
+    arguments = linitial_node(OpExpr, siblings)->args;
   }
+  const Bounds bounds = column.gather(siblings);
+  const auto is_this = [=](Node* qual) { return castNode(OpExpr, bare(qual))->args == arguments; };
+  if (!any_of<Node>(bounds.quals, is_this)) return DEFAULT_INEQ_SEL;
 
-  const Selectivity counted = clauselist_selectivity(root, built_in, relation, JOIN_INNER, nullptr);
-  return counted > 0 ? std::min(bounds.estimate(root, column, op).all / counted, 1.0) : 1;
+  // A bound with a uuid on the left has the built-in operator, and is counted apart.
+  List* built_in = those_of<Node>(bounds.quals, [op](Node* qual) {
+    return get_oprrest(castNode(OpExpr, bare(qual))->opno) != get_oprrest(op);
+  });
+  if (!is_this(as_node(linitial(list_difference_ptr(bounds.quals, built_in))))) return 1;
+  const Selectivity counted =
+      clauselist_selectivity(column.root, built_in, relid, JOIN_INNER, nullptr);
+  return counted > 0 ? std::min(column.estimate(bounds).all / counted, 1.0) : 1;
 }
 
 }  // namespace
 
-SQL_FUNCTION(uuidx_range_selectivity) {
-  auto* root = reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0));
-  auto* arguments = reinterpret_cast<List*>(PG_GETARG_POINTER(2));
-  const int relation = PG_GETARG_INT32(3);
+void estimate_quals(const RelState& state) {
+  Bitmapset* estimated = nullptr;
+  for (const List* list : {state.of_scan, state.of_ranges, state.of_joins}) {
+    for (const Implied* implied : Elements<Implied>(list)) {
+      const KeyTime& time = implied->derived.time;
+      if (!bms_is_member(time.key->varattno, estimated)) estimate_key(state, time);
+      estimated = bms_add_member(estimated, time.key->varattno);
+    }
+  }
+}
 
-  VariableStatData column;
+void count_as_true(RestrictInfo* rinfo) { rinfo->norm_selec = 1; }
+
+// The estimator of <, <=, > and >= on uuidx.
+SQL_FUNCTION(uuidx_range_selectivity) {
+  Column column{reinterpret_cast<PlannerInfo*>(PG_GETARG_POINTER(0))};
+  const Oid op = PG_GETARG_OID(1);
+  auto* arguments = reinterpret_cast<List*>(PG_GETARG_POINTER(2));
+  const int relid = PG_GETARG_INT32(3);
   Node* other = nullptr;
-  bool column_on_left = false;
-  if (!get_restriction_variable(root, arguments, relation, &column, &other, &column_on_left)) {
+  bool on_left = false;
+  if (!get_restriction_variable(column.root, arguments, relid, &column.statistics, &other,
+                                &on_left)) {
     PG_RETURN_FLOAT8(DEFAULT_INEQ_SEL);
   }
-  const Selectivity share =
-      estimate_with_siblings(root, column, PG_GETARG_OID(1), arguments, relation);
-  ReleaseVariableStats(column);
+  Oid left = InvalidOid;
+  Oid right = InvalidOid;
+  op_input_types(op, &left, &right);
+  column.family = btree_family(left == UUIDOID ? right : left);
+  const Selectivity share = estimate_with_siblings(column, op, arguments, relid);
+  ReleaseVariableStats(column.statistics);
   PG_RETURN_FLOAT8(share);
 }
 

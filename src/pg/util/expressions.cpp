@@ -1,6 +1,8 @@
 #include "pg/util/expressions.h"
 
 extern "C" {
+#include <catalog/pg_collation.h>
+#include <parser/parse_coerce.h>
 #include <utils/typcache.h>
 }
 
@@ -25,6 +27,10 @@ Node* make_uuid(const Uuid& id) {
   return as_node(makeConst(UUIDOID, -1, InvalidOid, kUuidSize, to_datum(id), false, false));
 }
 
+Node* make_text(std::string_view text) {
+  return as_node(makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, to_datum(text), false, false));
+}
+
 Node* make_operation(Oid op, Node* left, Node* right) {
   Expr* operation = make_opclause(op, BOOLOID, false, reinterpret_cast<Expr*>(left),
                                   reinterpret_cast<Expr*>(right), InvalidOid, InvalidOid);
@@ -43,6 +49,13 @@ Oid default_operator(Oid left, Oid right, int strategy) {
   if (!OidIsValid(op))
     op = get_opfamily_member(btree_family(left), left, right, static_cast<int16>(strategy));
   return op;
+}
+
+// A btree family guarantees one order across its types and the binary casts between them.
+bool sorts_as_uuid(Oid family, Oid type) {
+  const Oid less = default_operator(UUIDOID, UUIDOID, BTLessStrategyNumber);
+  return get_op_opfamily_strategy(less, family) == BTLessStrategyNumber &&
+         IsBinaryCoercible(type, UUIDOID);
 }
 
 int strategy_of_function(Oid function) {

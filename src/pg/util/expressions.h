@@ -51,10 +51,34 @@ List* list_of(Pointers*... pointers) {
   return list;
 }
 
+/// A shallow copy in the current memory context.
+template <typename Value>
+Value* allocate(const Value& value) {
+  return static_cast<Value*>(std::memcpy(palloc(sizeof value), &value, sizeof value));
+}
+
 /// Adds a copy of the value.
 template <typename Value>
 void append(List*& list, const Value& value) {
-  list = lappend(list, std::memcpy(palloc(sizeof value), &value, sizeof value));
+  list = lappend(list, allocate(value));
+}
+
+/// A new list of the elements that pass.
+template <typename Element, typename Test>
+List* those_of(const List* list, Test test) {
+  List* kept = NIL;
+  for (Element* element : Elements<Element>(list)) {
+    if (test(element)) kept = lappend(kept, element);
+  }
+  return kept;
+}
+
+template <typename Element, typename Test>
+bool any_of(const List* list, Test test) {
+  for (Element* element : Elements<Element>(list)) {
+    if (test(element)) return true;
+  }
+  return false;
 }
 
 template <typename Tree>
@@ -102,6 +126,13 @@ Node* relabel(Node* expression, Oid type);
 
 Node* make_uuid(const Uuid& id);
 
+Node* make_text(std::string_view text);
+
+/// Null unless it is a constant other than NULL.
+inline const Const* as_constant(Node* node) {
+  return IsA(node, Const) && !castNode(Const, node)->constisnull ? castNode(Const, node) : nullptr;
+}
+
 /// `left op right`, with both sides as they are.
 Node* make_operation(Oid op, Node* left, Node* right);
 
@@ -111,6 +142,9 @@ Oid btree_family(Oid type);
 /// The operator in the default btree family of `left`.
 Oid default_operator(Oid left, Oid right, int strategy);
 
+/// Whether this type has uuid's order under this btree family.
+bool sorts_as_uuid(Oid family, Oid type);
+
 /// The strategy of one of our comparison functions, from the end of its name: `_lt` to `_gt`.
 /// Zero for any other.
 int strategy_of_function(Oid function);
@@ -119,6 +153,14 @@ int strategy_of_function(Oid function);
 constexpr bool is_lower(int strategy) { return strategy > BTEqualStrategyNumber; }
 
 constexpr int commute_strategy(int strategy) { return BTMaxStrategyNumber + 1 - strategy; }
+
+/// Whether the column is among those that the index can search by.
+inline bool has_key(IndexOptInfo& index, Var& column) {
+  for (int i = 0; i < index.nkeycolumns; ++i) {
+    if (match_index_to_operand(as_node(&column), i, &index)) return true;
+  }
+  return false;
+}
 
 inline void set_cost_estimator(IndexOptInfo* index, amcostestimate_function estimator) {
   index->amcostestimate = reinterpret_cast<decltype(index->amcostestimate)>(estimator);

@@ -5,10 +5,7 @@
 extern "C" {
 #include <catalog/dependency.h>
 #include <catalog/pg_language.h>
-#include <catalog/pg_proc.h>
 #include <commands/extension.h>
-#include <utils/fmgroids.h>
-#include <utils/inval.h>
 }
 
 namespace uuidx::pg {
@@ -45,11 +42,12 @@ struct Found {
   std::uint64_t at_change = 0;
   Oid function = InvalidOid;
   Oid result_type = InvalidOid;
-  bool is_public = false;
 };
 
 std::uint64_t catalog_changes = 1;
 constinit std::array<Found, kDeclarations.size()> found_functions;
+
+void count_change() { ++catalog_changes; }
 
 // A user's function may have the name of ours, and CREATE OR REPLACE can give ours another body.
 bool is_as_declared(HeapTuple tuple, const Declaration& declaration) {
@@ -65,11 +63,8 @@ bool is_as_declared(HeapTuple tuple, const Declaration& declaration) {
 
 Found look_up(const Declaration& declaration) {
   static bool watching = false;
-  if (!watching) {
-    CacheRegisterSyscacheCallback(
-        PROCOID, [](Datum, auto, uint32) { ++catalog_changes; }, 0);
-    watching = true;
-  }
+  if (!watching) watch_system_cache<count_change>(PROCOID);
+  watching = true;
 
   Found found{catalog_changes};
   CatCList* namesakes = SearchSysCacheList1(PROCNAMEARGSNSP, CStringGetDatum(declaration.name));
@@ -78,9 +73,6 @@ Found look_up(const Declaration& declaration) {
     if (!is_as_declared(tuple, declaration)) continue;
     found.function = row_of<FormData_pg_proc>(tuple).oid;
     found.result_type = row_of<FormData_pg_proc>(tuple).prorettype;
-    found.is_public = DatumGetBool(
-        DirectFunctionCall3(has_function_privilege_name_id, CStringGetDatum("public"),
-                            ObjectIdGetDatum(found.function), CStringGetTextDatum("execute")));
   }
   ReleaseSysCacheList(namesakes);
   return found;
@@ -97,16 +89,15 @@ Found find(Own function) {
 
 Oid own_function(Own function) { return find(function).function; }
 
+bool may_execute(PlannerInfo* root, Oid function) {
+  if (has_execute_privilege(ACL_ID_PUBLIC, function)) return true;
+  root->glob->dependsOnRole = true;
+  return has_execute_privilege(GetUserId(), function);
+}
+
 Node* make_own_call(PlannerInfo* root, Own function, List* arguments) {
   const Found found = find(function);
-  if (!OidIsValid(found.function)) return nullptr;
-  if (!found.is_public) {
-    root->glob->dependsOnRole = true;
-    const Datum permitted =
-        DirectFunctionCall2(has_function_privilege_id, ObjectIdGetDatum(found.function),
-                            CStringGetTextDatum("execute"));
-    if (!DatumGetBool(permitted)) return nullptr;
-  }
+  if (!OidIsValid(found.function) || !may_execute(root, found.function)) return nullptr;
   return as_node(makeFuncExpr(found.function, found.result_type, arguments, InvalidOid, InvalidOid,
                               COERCE_EXPLICIT_CALL));
 }

@@ -19,8 +19,8 @@ enum class Own : std::uint8_t {
   bound_of_timestamp,
   bound_of_date,
   key_bound,
-  mark_of_key,
-  mark_of_condition,
+  scan_marker,
+  union_marker,
   time_support,
   check_version,
 };
@@ -30,8 +30,10 @@ enum class Own : std::uint8_t {
 /// replaced counts as lacking.
 Oid own_function(Own function);
 
-/// Null if it is lacking, or if the user may not execute it: no plan must fail for a function that
-/// its query did not name.
+/// No plan must fail for a function that its query did not name.
+bool may_execute(PlannerInfo* root, Oid function);
+
+/// Null if it is lacking, or if the user may not execute it.
 Node* make_own_call(PlannerInfo* root, Own function, List* arguments);
 
 /// InvalidOid in a database without the extension.

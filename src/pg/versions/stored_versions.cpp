@@ -5,7 +5,6 @@
 extern "C" {
 #include <access/transam.h>
 #include <catalog/pg_class.h>
-#include <optimizer/planner.h>
 #include <parser/parse_coerce.h>
 #include <parser/parsetree.h>
 }
@@ -50,7 +49,7 @@ void check_assignments(const List* assignments) {
   }
 }
 
-void check_stored_values(Query* query) {
+[[gnu::hot]] void check_stored_values(Query* query) {
   for (const CommonTableExpr* cte : Elements<CommonTableExpr>(query->cteList)) {
     check_stored_values(castNode(Query, cte->ctequery));
   }
@@ -69,12 +68,6 @@ void check_stored_values(Query* query) {
 
 }  // namespace
 
-void install_stored_versions_hook() {
-  static const planner_hook_type plan = planner_hook != nullptr ? planner_hook : standard_planner;
-  planner_hook = [](Query* query, auto... others) {
-    check_stored_values(query);
-    return plan(query, others...);
-  };
-}
+void install_stored_versions_hook() { install_query_hook<check_stored_values>(); }
 
 }  // namespace uuidx::pg

@@ -1,0 +1,183 @@
+// The index scan tests all quals and forms the rows. This node only sets two of its scan keys, and
+// merges the ranges first, so that no row comes twice.
+#include "pg/bounds/range_scan.h"
+
+extern "C" {
+#include <access/genam.h>
+#include <executor/executor.h>
+#include <utils/array.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+struct Span {
+  Uuid first;
+  Uuid last;
+};
+
+struct RangeScanState {
+  CustomScanState node;
+  IndexScanState* scan;
+  ExprState* bounds;
+  ExprState* array;
+  Span* spans;  // null until the first row is asked for
+  std::size_t count;
+  std::size_t begun;
+};
+
+RangeScanState& state_of(CustomScanState* node) { return *reinterpret_cast<RangeScanState*>(node); }
+
+const CustomScan& plan_of(const RangeScanState& state) {
+  return *castNode(CustomScan, state.node.ss.ps.plan);
+}
+
+// A range with a NULL end holds no key.
+void add_spans(RangeScanState& state, ExprContext* context) {
+  MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
+  bool is_null = false;
+  Datum* ends = nullptr;
+  bool* nulls = nullptr;
+  int count = 0;
+  deconstruct_array(DatumGetArrayTypeP(ExecEvalExpr(state.bounds, context, &is_null)), UUIDOID,
+                    kUuidSize, false, TYPALIGN_CHAR, &ends, &nulls, &count);
+  for (int i = 0; i < count; i += 2) {
+    if (!nulls[i] && !nulls[i + 1])
+      state.spans[state.count++] = {to_uuid(ends[i]), to_uuid(ends[i + 1])};
+  }
+  MemoryContextSwitchTo(caller);
+  ResetExprContext(context);
+}
+
+void merge_spans(RangeScanState& state) {
+  const std::span spans(state.spans, state.count);
+  std::sort(spans.begin(), spans.end(),
+            [](const Span& a, const Span& b) { return a.first < b.first; });
+  state.count = 0;
+  for (const Span& span : spans) {
+    Span* before = state.count > 0 ? &spans[state.count - 1] : nullptr;
+    if (before != nullptr && !(before->last < span.first)) {
+      before->last = std::max(before->last, span.last);
+    } else if (!(span.last < span.first)) {
+      spans[state.count++] = span;
+    }
+  }
+}
+
+// The spans stay in this node's memory until a rescan. The bounds use that of the idle index scan.
+void find_spans(RangeScanState& state) {
+  ExprContext* own = state.node.ss.ps.ps_ExprContext;
+  ExprContext* scratch = state.scan->ss.ps.ps_ExprContext;
+  MemoryContext caller = MemoryContextSwitchTo(own->ecxt_per_tuple_memory);
+  bool is_null = true;
+  const Datum value = state.array != nullptr ? ExecEvalExpr(state.array, own, &is_null) : 0;
+  ArrayType* array = is_null ? nullptr : DatumGetArrayTypeP(value);
+  const int most =
+      array != nullptr
+          ? ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array))
+          : list_length(linitial_node(ArrayExpr, plan_of(state).custom_exprs)->elements);
+  state.spans = static_cast<Span*>(palloc_extended(most * sizeof(Span), MCXT_ALLOC_HUGE));
+
+  if (state.array == nullptr) add_spans(state, scratch);
+  ArrayIterator elements = array != nullptr ? array_create_iterator(array, 0, nullptr) : nullptr;
+  while (elements != nullptr &&
+         array_iterate(elements, &scratch->caseValue_datum, &scratch->caseValue_isNull)) {
+    CHECK_FOR_INTERRUPTS();
+    add_spans(state, scratch);
+  }
+  MemoryContextSwitchTo(caller);
+  merge_spans(state);
+}
+
+void begin_span(IndexScanState& scan, int position, const Span& span) {
+  ScanKey keys = &scan.iss_ScanKeys[position];
+  Assert(position + 1 < scan.iss_NumScanKeys && keys[0].sk_flags == 0 && keys[1].sk_flags == 0);
+  Assert(keys[0].sk_strategy == BTGreaterEqualStrategyNumber &&
+         keys[1].sk_strategy == BTLessEqualStrategyNumber);
+  keys[0].sk_argument = PointerGetDatum(&span.first);
+  keys[1].sk_argument = PointerGetDatum(&span.last);
+
+  // There is no descriptor before the first row, nor while EvalPlanQual rechecks one.
+  if (scan.iss_ScanDesc != nullptr) {
+    index_rescan(scan.iss_ScanDesc, scan.iss_ScanKeys, scan.iss_NumScanKeys, nullptr, 0);
+  }
+}
+
+TupleTableSlot* next_row(CustomScanState* node) {
+  RangeScanState& state = state_of(node);
+  if (state.spans == nullptr) find_spans(state);
+  for (;;) {
+    TupleTableSlot* row = state.begun > 0 ? ExecProcNode(&state.scan->ss.ps) : nullptr;
+    if (!TupIsNull(row) || state.begun == state.count) return row;
+    begin_span(*state.scan, linitial_int(plan_of(state).custom_private),
+               state.spans[state.begun++]);
+  }
+}
+
+void begin(CustomScanState* node, EState* estate, int flags) {
+  RangeScanState& state = state_of(node);
+  const CustomScan& plan = plan_of(state);
+  PlanState* scan = ExecInitNode(static_cast<Plan*>(linitial(plan.custom_plans)), estate, flags);
+  state.scan = castNode(IndexScanState, scan);
+  node->custom_ps = list_of(scan);
+  state.bounds = ExecInitExpr(static_cast<Expr*>(linitial(plan.custom_exprs)), &node->ss.ps);
+  if (list_length(plan.custom_exprs) > 1) {
+    state.array = ExecInitExpr(static_cast<Expr*>(lsecond(plan.custom_exprs)), &node->ss.ps);
+  }
+
+  // The index scan's slots are handed on as they are. WHERE CURRENT OF looks into the scan slot.
+  node->ss.ps.resultops = ExecGetResultSlotOps(scan, &node->ss.ps.resultopsfixed);
+  node->ss.ps.resultopsset = true;
+  node->ss.ss_ScanTupleSlot = state.scan->ss.ss_ScanTupleSlot;
+}
+
+// ExecReScan has freed the spans, with the rest of this node's memory for a row.
+void rescan(CustomScanState* node) {
+  RangeScanState& state = state_of(node);
+  if (node->ss.ps.chgParam != nullptr)
+    UpdateChangedParamSet(&state.scan->ss.ps, node->ss.ps.chgParam);
+  ExecReScan(&state.scan->ss.ps);
+  state.spans = nullptr;
+  state.count = state.begun = 0;
+}
+
+Node* create_state(CustomScan* /*plan*/) {
+  static constinit CustomExecMethods methods{};
+  methods.CustomName = kRangeScanName;
+  methods.BeginCustomScan = begin;
+  methods.ExecCustomScan = next_row;
+  methods.EndCustomScan = [](CustomScanState* node) { ExecEndNode(&state_of(node).scan->ss.ps); };
+  methods.ReScanCustomScan = rescan;
+
+  RangeScanState* state = allocate(RangeScanState{});
+  NodeSetTag(state, T_CustomScanState);
+  state->node.methods = &methods;
+  return as_node(state);
+}
+
+}  // namespace
+
+Plan* make_range_scan(Index relid, List* tlist, IndexScan* scan, int position, List* bounds,
+                      Node* array) {
+  // No parallel worker gets this node, so only a session that plans one needs to know it.
+  static constexpr CustomScanMethods methods{kRangeScanName, create_state};
+  if (GetCustomScanMethods(kRangeScanName, true) == nullptr) RegisterCustomScanMethods(&methods);
+
+  ArrayExpr* ends = makeNode(ArrayExpr);
+  ends->array_typeid = UUIDARRAYOID;
+  ends->element_typeid = UUIDOID;
+  ends->elements = bounds;
+  ends->location = -1;
+
+  CustomScan* plan = makeNode(CustomScan);
+  plan->scan.scanrelid = relid;
+  plan->scan.plan.targetlist = tlist;
+  scan->scan.plan.targetlist = copy_of(tlist);
+  plan->custom_plans = list_of(scan);
+  plan->custom_exprs = copy_of(array != nullptr ? list_of(ends, array) : list_of(ends));
+  plan->custom_private = lappend_int(NIL, position);
+  plan->methods = &methods;
+  return &plan->scan.plan;
+}
+
+}  // namespace uuidx::pg

@@ -1,0 +1,82 @@
+#include "pg/planner/index_costs.h"
+
+#include "pg/planner/derive.h"
+#include "pg/util/own_functions.h"
+
+extern "C" {
+#include <optimizer/cost.h>
+#include <utils/index_selfuncs.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+// In operators, as cpu_operator_cost counts them. The catalog says 10.
+constexpr double kCostOfLossyBound = 100;
+
+// Filtering this many rows takes about as long as working out two bounds.
+constexpr double kFewRows = 10;
+
+bool comes_at_run_time(const IndexClause* clause) {
+  return has_run_time_bound(as_node(clause->rinfo->clause));
+}
+
+// As in `id = $1 AND T::date = current_date`. The scan tests the time qual, or its replacement,
+// anyway.
+bool is_narrow_without_bounds(PlannerInfo* root, const IndexPath& path) {
+  List* others = NIL;
+  int key_column = path.indexinfo->nkeycolumns;
+  for (const IndexClause* clause : Elements<IndexClause>(path.indexclauses)) {
+    if (comes_at_run_time(clause)) key_column = std::min<int>(key_column, clause->indexcol);
+    if (clause->indexcol <= key_column && !is_own(as_node(clause->rinfo->clause)))
+      others = lappend(others, clause->rinfo);
+  }
+  const RelOptInfo& rel = *path.indexinfo->rel;
+  return others != NIL &&
+         clauselist_selectivity(root, others, static_cast<int>(rel.relid), JOIN_INNER, nullptr) *
+                 rel.tuples <
+             kFewRows;
+}
+
+// The planner takes a cached selectivity only from a qual that names no other table.
+IndexClause* with_cached_selectivity(IndexClause* clause, const RelOptInfo& rel) {
+  if (!comes_at_run_time(clause) || clause->rinfo->norm_selec < 0) return clause;
+  IndexClause* copy = allocate(*clause);
+  copy->rinfo = allocate(*clause->rinfo);
+  set_only_relation(*copy->rinfo, rel);
+  copy->indexquals = list_of(copy->rinfo);
+  return copy;
+}
+
+void estimate(PlannerInfo* root, IndexPath* path, double loops, Cost* startup, Cost* total,
+              Selectivity* selectivity, double* correlation, double* pages) {
+  if (any_of<IndexClause>(path->indexclauses, comes_at_run_time) &&
+      is_narrow_without_bounds(root, *path)) {
+    path->indexclauses = those_of<IndexClause>(
+        path->indexclauses, [](IndexClause* one) { return !comes_at_run_time(one); });
+  }
+  IndexPath costed = *path;
+  costed.indexclauses = NIL;
+  Cost of_bounds = 0;
+  for (IndexClause* clause : Elements<IndexClause>(path->indexclauses)) {
+    costed.indexclauses =
+        lappend(costed.indexclauses, with_cached_selectivity(clause, *path->indexinfo->rel));
+    if (comes_at_run_time(clause) &&
+        is_call_of(strip_relabels(get_rightop(clause->rinfo->clause)), Own::key_bound)) {
+      of_bounds += kCostOfLossyBound * cpu_operator_cost;
+    }
+  }
+  btcostestimate(root, &costed, loops, startup, total, selectivity, correlation, pages);
+  *startup += of_bounds;
+  *total += of_bounds;
+}
+
+}  // namespace
+
+void cost_run_time_bounds(IndexOptInfo* index) {
+  if (reinterpret_cast<amcostestimate_function>(index->amcostestimate) == btcostestimate) {
+    set_cost_estimator(index, estimate);
+  }
+}
+
+}  // namespace uuidx::pg

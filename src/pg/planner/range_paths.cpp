@@ -1,0 +1,111 @@
+// A btree takes no array of ranges, and PostgreSQL would plan a bitmap scan for each.
+//
+//   WHERE uuidv7_timestamp(id) = ANY ($1)
+//     ->  Custom Scan (Key Ranges)
+//           ->  Index Scan
+//                 Index Cond: id >= Nil AND id <= Max
+//                 Filter: uuidv7_timestamp(id) = ANY ($1)
+//
+// The index scan is a right plan by itself. The node above it only puts each range in turn in the
+// place of Nil and Max (bounds/range_scan.h).
+#include "pg/bounds/range_scan.h"
+#include "pg/planner/filters.h"
+#include "pg/planner/paths.h"
+
+extern "C" {
+#include <catalog/pg_am.h>
+#include <optimizer/cost.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+// The place of an index qual among the scan's keys; negative if the path does not have it.
+int position_of(const IndexPath& path, const void* rinfo) {
+  int position = 0;
+  for (const IndexClause* clause : Elements<IndexClause>(path.indexclauses)) {
+    if (clause->rinfo == rinfo) return position;
+    position += list_length(clause->indexquals);
+  }
+  return -1;
+}
+
+Plan* plan_range_scan(PlannerInfo* /*root*/, RelOptInfo* rel, CustomPath* path, List* tlist,
+                      List* /*quals*/, List* plans) {
+  const auto& implied = *static_cast<const Implied*>(linitial(path->custom_private));
+  const IndexPath& index_path = *linitial_node(IndexPath, path->custom_paths);
+  List* bounds = NIL;
+  for (const KeyRange* range : Elements<KeyRange>(implied.derived.ranges)) {
+    bounds =
+        lappend(bounds, range->lower != nullptr ? relabel(range->lower, UUIDOID) : make_uuid(kNil));
+    bounds =
+        lappend(bounds, range->upper != nullptr ? relabel(range->upper, UUIDOID) : make_uuid(kMax));
+  }
+  Assert(linitial_node(IndexScan, plans)->scan.scanrelid == rel->relid);
+  return make_range_scan(rel->relid, tlist, linitial_node(IndexScan, plans),
+                         position_of(index_path, linitial(implied.key_quals)), bounds,
+                         implied.derived.array);
+}
+
+// A copy that gives only plain index scans. A pseudoconstant qual would put a Result above one; the
+// range scan gets that Result instead.
+IndexOptInfo* with_placeholders(const IndexOptInfo& index, const Implied& implied) {
+  IndexOptInfo* copy = allocate(index);
+  copy->amhasgetbitmap = false;
+  copy->canreturn = static_cast<bool*>(palloc0(index.ncolumns * sizeof(bool)));
+  copy->indrestrictinfo = list_concat(
+      those_of<RestrictInfo>(index.indrestrictinfo,
+                             [](RestrictInfo* rinfo) { return !rinfo->pseudoconstant; }),
+      implied.key_quals);
+  return copy;
+}
+
+// The planner makes them as for a table that has no other path or index, and is in no join.
+List* index_paths_for(const Table& table, const Implied& implied) {
+  RelOptInfo* rel = table.rel;
+  List* indexes = NIL;
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(rel->indexlist)) {
+    if (index->relam == BTREE_AM_OID && has_key(*index, *implied.derived.time.key)) {
+      indexes = lappend(indexes, with_placeholders(*index, implied));
+    }
+  }
+  const RelOptInfo whole = *rel;
+  rel->indexlist = indexes;
+  rel->pathlist = rel->joininfo = NIL;
+  rel->has_eclass_joins = rel->consider_parallel = false;
+  create_index_paths(table.root, rel);
+  List* paths = rel->pathlist;
+  *rel = whole;
+  return paths;
+}
+
+}  // namespace
+
+void add_range_paths(const RelState& state) {
+  static const CustomPathMethods methods{kRangeScanName, plan_range_scan, nullptr};
+  RelOptInfo* rel = state.table.rel;
+  if (!bms_is_empty(rel->lateral_relids)) return;  // each path would need parameters
+  for (Implied* implied : Elements<Implied>(state.of_ranges)) {
+    for (IndexPath* scan : Elements<IndexPath>(index_paths_for(state.table, *implied))) {
+      Assert(scan->path.pathtype == T_IndexScan && scan->path.param_info == nullptr);
+      const int lower = position_of(*scan, linitial(implied->key_quals));
+      if (lower < 0 || position_of(*scan, lsecond(implied->key_quals)) != lower + 1) continue;
+      scan->indexinfo->indrestrictinfo = final_quals(state, scan->indexinfo->indrestrictinfo);
+
+      CustomPath* path = makeNode(CustomPath);
+      path->path = scan->path;
+      path->path.type = T_CustomPath;
+      path->path.pathtype = T_CustomScan;
+      path->path.pathkeys = NIL;
+      path->path.startup_cost += implied->range_count * 2 * cpu_operator_cost;
+      path->path.total_cost =
+          path->path.startup_cost + implied->range_count * scan->path.total_cost;
+      path->custom_paths = list_of(scan);
+      path->custom_private = list_of(implied);
+      path->methods = &methods;
+      add_path(rel, &path->path);
+    }
+  }
+}
+
+}  // namespace uuidx::pg

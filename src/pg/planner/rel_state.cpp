@@ -1,0 +1,52 @@
+#include "pg/planner/rel_state.h"
+
+namespace uuidx::pg {
+namespace {
+
+// Planning can nest, and an error can end it anywhere. So each query leaves this list when its
+// memory is freed.
+struct QueryState {
+  QueryState* next;
+  const PlannerInfo* root;
+  List* rels;  // by relid
+  MemoryContextCallback on_reset;
+};
+
+QueryState* queries = nullptr;
+
+void forget(void* query) {
+  QueryState** link = &queries;
+  while (*link != query) link = &(*link)->next;
+  *link = (*link)->next;
+}
+
+[[gnu::hot]] QueryState* find_query(const PlannerInfo* root) {
+  QueryState* query = queries;
+  while (query != nullptr && query->root != root) query = query->next;
+  return query;
+}
+
+}  // namespace
+
+RelState& make_state(const Table& table) {
+  Assert(CurrentMemoryContext == table.root->planner_cxt);
+  QueryState* query = find_query(table.root);
+  if (query == nullptr) {
+    query = queries = allocate(QueryState{queries, table.root, NIL, {forget, nullptr, nullptr}});
+    query->on_reset.arg = query;
+    MemoryContextRegisterResetCallback(CurrentMemoryContext, &query->on_reset);
+  }
+  const auto relid = static_cast<int>(table.rel->relid);
+  while (list_length(query->rels) <= relid) query->rels = lappend(query->rels, nullptr);
+  RelState* state = allocate(RelState{table});
+  lfirst(list_nth_cell(query->rels, relid)) = state;
+  return *state;
+}
+
+[[gnu::hot]] RelState* find_state(const PlannerInfo* root, int relid) {
+  const QueryState* query = find_query(root);
+  if (query == nullptr || relid < 1 || relid >= list_length(query->rels)) return nullptr;
+  return static_cast<RelState*>(list_nth(query->rels, relid));
+}
+
+}  // namespace uuidx::pg

@@ -1,0 +1,181 @@
+#include "pg/planner/scan_quals.h"
+
+#include "pg/planner/filters.h"
+#include "pg/planner/index_costs.h"
+#include "pg/planner/selectivity.h"
+#include "pg/util/own_functions.h"
+
+extern "C" {
+#include <catalog/pg_am.h>
+#include <catalog/pg_class.h>
+#include <optimizer/cost.h>
+}
+
+namespace uuidx::pg {
+namespace {
+
+// Reading a partition with fewer rows takes less time than planning a range for it.
+constexpr double kFewestRows = 200;
+
+bool is_foreign(const Table& table) { return table.rte->relkind == RELKIND_FOREIGN_TABLE; }
+
+bool is_indexed(const Table& table, Var& key, bool by_btree = false) {
+  return any_of<IndexOptInfo>(table.rel->indexlist, [&](IndexOptInfo* index) {
+    return has_key(*index, key) && (!by_btree || index->relam == BTREE_AM_OID);
+  });
+}
+
+Implied make_implied(const Table& table, RestrictInfo* time_qual, const KeyQuals& derived) {
+  return {time_qual, derived, make_key_rinfos(table.root, derived, time_qual->security_level),
+          is_foreign(table) || is_indexed(table, *derived.time.key)};
+}
+
+// An exact range lets the keys of other versions pass too, unless a CHECK of the table rules them
+// out. A stored time is never replaced: ALTER TABLE can leave a value that differs from the key's.
+List* replacement_for(const RelState& state, const Implied& implied) {
+  const KeyTime& time = implied.derived.time;
+  if (!implied.derived.exact || time.stored_in != 0) return NIL;
+  if (time.proven.is_within({time.version()})) return implied.key_quals;
+
+  Const* version =
+      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(time.version()), false, true);
+  Node* test = make_own_call(state.table.root, Own::has_version,
+                             list_of(relabel(as_node(copy_of(time.key)), UUIDOID), version));
+  if (test == nullptr) return NIL;
+  RestrictInfo* rinfo = make_rinfo(state.table.root, test, implied.time_qual->security_level);
+  for (const Implied* earlier : Elements<Implied>(state.of_scan)) {
+    RestrictInfo* same =
+        earlier->replacement != NIL ? llast_node(RestrictInfo, earlier->replacement) : rinfo;
+    if (same->security_level == rinfo->security_level && equal(same->clause, test)) rinfo = same;
+  }
+  return lappend(list_copy(implied.key_quals), rinfo);
+}
+
+void derive_for_scan(RelState& state, RestrictInfo* rinfo, bool parent_used_key) {
+  const Table& table = state.table;
+  Node* qual = as_node(rinfo->clause);
+  if (const auto derived = is_foreign(table) ? std::nullopt : derive_ranges(table, qual)) {
+    Var& key = *derived->time.key;
+    if (is_indexed(table, key, true) || !is_indexed(table, key)) {
+      append(state.of_ranges, make_implied(table, rinfo, *derived));
+      return;
+    }
+  }
+  // A foreign server that could work out a bound has uuidx, and so derives that bound itself.
+  const std::optional<KeyQuals> derived = derive_quals(table, qual);
+  if (!derived || (is_foreign(table) && any_of<Node>(derived->quals, has_run_time_bound))) return;
+
+  // A compressed chunk of TimescaleDB has no index, but can skip rows by a range of the key.
+  Implied implied = make_implied(table, rinfo, *derived);
+  if (implied.is_usable || parent_used_key) implied.replacement = replacement_for(state, implied);
+  append(state.of_scan, implied);
+}
+
+// The planner keeps equalities in equivalence classes, and hands out those of one class at a time.
+List* join_quals_of(const Table& table) {
+  struct Search {
+    const Table& table;
+    List* classes;
+  } search{table, NIL};
+  const auto is_new_time = [](PlannerInfo*, RelOptInfo*, EquivalenceClass* ec,
+                              EquivalenceMember* member, void* context) {
+    Search& search = *static_cast<Search*>(context);
+    if (list_member_ptr(search.classes, ec) || !match_time(search.table, as_node(member->em_expr)))
+      return false;
+    search.classes = lappend(search.classes, ec);
+    return true;
+  };
+  RelOptInfo* rel = table.rel;
+  List* quals = those_of<RestrictInfo>(
+      rel->joininfo, [rel](RestrictInfo* rinfo) { return join_clause_is_movable_to(rinfo, rel); });
+  while (List* equalities = rel->has_eclass_joins ? generate_implied_equalities_for_column(
+                                                        table.root, rel, is_new_time, &search,
+                                                        rel->lateral_referencers)
+                                                  : NIL) {
+    quals = list_concat(quals, equalities);
+  }
+  return quals;
+}
+
+// A path that uses the key quals has the time qual's tables as parameters, and so tests it too.
+void derive_for_join(RelState& state, RestrictInfo* rinfo) {
+  const std::optional<KeyQuals> derived = derive_quals(state.table, as_node(rinfo->clause));
+  if (!derived) return;
+  const Implied implied = make_implied(state.table, rinfo, *derived);
+  const bool other_tables =
+      any_of<RestrictInfo>(implied.key_quals, [rinfo](RestrictInfo* key_qual) {
+        return !bms_equal(key_qual->clause_relids, rinfo->clause_relids);
+      });
+  if (implied.is_usable && !other_tables) append(state.of_joins, implied);
+}
+
+// The planner takes an index's quals from that index's list, but an OR from the table's.
+void offer_key_quals(const RelState& state) {
+  RelOptInfo* rel = state.table.rel;
+  List* of_table = list_copy(rel->baserestrictinfo);
+  bool at_run_time = state.of_joins != NIL;
+  for (const Implied* implied : Elements<Implied>(state.of_scan)) {
+    if (!implied->is_usable) continue;
+    rel->baserestrictinfo = list_concat(rel->baserestrictinfo, implied->key_quals);
+    at_run_time |= any_of<Node>(implied->derived.quals, has_run_time_bound);
+    if (is_foreign(state.table) || is_orclause(linitial(implied->derived.quals))) {
+      of_table = list_concat(of_table, implied->key_quals);
+    }
+  }
+  check_index_predicates(state.table.root, rel);  // it fills each index's list from the table's
+  rel->baserestrictinfo = of_table;
+
+  for (const Implied* implied : Elements<Implied>(state.of_joins)) {
+    rel->joininfo = list_concat_copy(rel->joininfo, implied->key_quals);
+  }
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(at_run_time ? rel->indexlist : NIL))
+    cost_run_time_bounds(index);
+}
+
+}  // namespace
+
+List* make_key_rinfos(PlannerInfo* root, const KeyQuals& derived, Index security_level) {
+  List* rinfos = NIL;
+  for (Node* qual : Elements<Node>(derived.quals)) {
+    Assert(is_own(qual));
+    rinfos = lappend(rinfos, make_rinfo(root, qual, security_level));
+    llast_node(RestrictInfo, rinfos)->eval_cost = {};
+  }
+  return rinfos;
+}
+
+bool add_scan_quals(RelState& state) {
+  const Table& table = state.table;
+  RelOptInfo* rel = table.rel;
+  if (table.is_parent || state.is_derived) return false;
+  Assert(rel->reloptkind == RELOPT_BASEREL || rel->reloptkind == RELOPT_OTHER_MEMBER_REL);
+  state.is_derived = true;
+
+  // What came from the parent rests on the parent's constraints. The planner may be in the middle
+  // of estimating the old list, so that list stays as it is.
+  bool parent_used_key = false;
+  List* inherited = rel->baserestrictinfo;
+  rel->baserestrictinfo = without_own(inherited);
+  for (RestrictInfo* own :
+       Elements<RestrictInfo>(list_difference_ptr(inherited, rel->baserestrictinfo))) {
+    count_as_true(own);
+    parent_used_key |= !IsA(own->clause, FuncExpr);
+  }
+
+  const bool has_own_storage = is_foreign(table) || (parent_used_key && rel->indexlist == NIL);
+  const bool is_small = rel->reloptkind != RELOPT_BASEREL && rel->tuples < kFewestRows &&
+                        !has_own_storage && enable_seqscan;
+  if (!is_small) {
+    for (RestrictInfo* rinfo : Elements<RestrictInfo>(rel->baserestrictinfo))
+      derive_for_scan(state, rinfo, parent_used_key);
+    for (RestrictInfo* rinfo :
+         Elements<RestrictInfo>(rel->indexlist != NIL ? join_quals_of(table) : NIL)) {
+      derive_for_join(state, rinfo);
+    }
+    estimate_quals(state);
+  }
+  offer_key_quals(state);
+  return true;
+}
+
+}  // namespace uuidx::pg

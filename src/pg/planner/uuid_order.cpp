@@ -1,0 +1,38 @@
+// The planner tells orders apart by operator family, so it would sort a uuidx index's rows again
+// to get them in uuid's order. Here it plans each such index a second time, under uuid's labels.
+#include "pg/planner/paths.h"
+#include "pg/planner/relabelled_index.h"
+
+namespace uuidx::pg {
+namespace {
+
+// Null if the query has no use for one.
+RelabelledIndex* relabel_as_uuid(PlannerInfo* root, IndexOptInfo* index) {
+  RelabelledIndex* copy = nullptr;
+  for (int column = 0; index->sortopfamily != nullptr && column < index->nkeycolumns; ++column) {
+    const Oid type = index->opcintype[column];
+    if (type < FirstNormalObjectId || !sorts_as_uuid(index->sortopfamily[column], type)) continue;
+    List* families =
+        get_mergejoin_opfamilies(default_operator(UUIDOID, UUIDOID, BTEqualStrategyNumber));
+    Expr* expression = list_nth_node(TargetEntry, index->indextlist, column)->expr;
+    if (find_sort_class(root, expression, families, UUIDOID, index->rel->relids) == nullptr)
+      continue;
+
+    if (copy == nullptr) copy = copy_index(index);
+    copy->relabel(column, linitial_oid(families), UUIDOID);  // the built-in one has the lowest OID
+  }
+  return copy;
+}
+
+}  // namespace
+
+[[gnu::hot]] void add_paths_in_uuid_order(PlannerInfo* root, RelOptInfo* rel) {
+  List* relabelled = NIL;
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(rel->indexlist)) {
+    if (RelabelledIndex* copy = relabel_as_uuid(root, index))
+      relabelled = lappend(relabelled, copy);
+  }
+  if (relabelled != NIL) add_paths_of(root, rel, relabelled);
+}
+
+}  // namespace uuidx::pg
