@@ -10,6 +10,7 @@ from harness import MILLION, Bench, Trial, series
 from server import Server, Session, new_server, on_one_core, output_of
 
 OURS, PLAIN, XID8 = "uuidx_rows_after", "plain cursor", "xid8 cursor"
+COLUMNS = "id uuid PRIMARY KEY DEFAULT uuidx_v7(), payload text"
 FIRST_KEY_AT = "timestamptz '2025-01-01'"
 
 
@@ -37,36 +38,42 @@ class Feed:
         return f"INSERT INTO {self.table} (payload) VALUES (md5('1'))"
 
 
-def make_feeds(db: Session, name: str, rows: int, partitions: int = 0) -> dict[str, Feed]:
-    """A row a second. The partitions are ranges of the key."""
-    for table, more_columns in (name, ""), (
-        f"{name}_xid",
-        ", xid xid8 DEFAULT pg_current_xact_id()",
-    ):
-        db.run(
-            f"""CREATE TABLE {table} (id uuid PRIMARY KEY DEFAULT uuidx_v7(), payload text
-            {more_columns}) {"PARTITION BY RANGE (id)" if partitions else ""}"""
-        )
-        if more_columns:
-            db.run(f"CREATE INDEX ON {table} (xid, id)")
-        for number in range(partitions):
-            low, high = (key_at(f"{n * rows // partitions}") for n in (number, number + 1))
-            db.run(
-                f"""CREATE TABLE {table}_{number} PARTITION OF {table}
-                FOR VALUES FROM ({low}) TO ({high})"""
-            )
-        db.run(f"INSERT INTO {table} SELECT {key_at('(n - 1)')}, md5(n::text) FROM {series(rows)}")
-        db.run(f"VACUUM ANALYZE {table}")
+def fill(db: Session, table: str, rows: int) -> None:
+    """A row a second."""
+    db.run(f"INSERT INTO {table} SELECT {key_at('(n - 1)')}, md5(n::text) FROM {series(rows)}")
+    db.run(f"VACUUM ANALYZE {table}")
+
+
+def key_feeds(table: str) -> dict[str, Feed]:
     return {
-        OURS: Feed(name, "id", f"SELECT * FROM uuidx_rows_after(NULL::{name}, {{}}, 100)"),
-        PLAIN: Feed(name, "id", f"SELECT * FROM {name} WHERE id > {{}} ORDER BY id LIMIT 100"),
-        XID8: Feed(
-            f"{name}_xid",
-            "xid, id",
-            f"""SELECT id, payload, xid FROM {name}_xid WHERE (xid, id) > ({{}})
-            AND xid < pg_snapshot_xmin(pg_current_snapshot()) ORDER BY xid, id LIMIT 100""",
-        ),
+        OURS: Feed(table, "id", f"SELECT * FROM uuidx_rows_after(NULL::{table}, {{}}, 100)"),
+        PLAIN: Feed(table, "id", f"SELECT * FROM {table} WHERE id > {{}} ORDER BY id LIMIT 100"),
     }
+
+
+def plain_feeds(db: Session, rows: int) -> dict[str, Feed]:
+    db.run(
+        f"""CREATE TABLE events ({COLUMNS});
+        CREATE TABLE stamped ({COLUMNS}, xid xid8 DEFAULT pg_current_xact_id());
+        CREATE INDEX ON stamped (xid, id)"""
+    )
+    for table in "events", "stamped":
+        fill(db, table, rows)
+    by_xid = """SELECT * FROM stamped WHERE (xid, id) > ({})
+        AND xid < pg_snapshot_xmin(pg_current_snapshot()) ORDER BY xid, id LIMIT 100"""
+    return key_feeds("events") | {XID8: Feed("stamped", "xid, id", by_xid)}
+
+
+def partitioned_feeds(db: Session, partitions: int, rows_each: int) -> dict[str, Feed]:
+    """Ranges of the key. An xid8 cursor could prune none of them, so it does not take part."""
+    db.run(f"CREATE TABLE parts ({COLUMNS}) PARTITION BY RANGE (id)")
+    for number in range(partitions):
+        low, high = (key_at(str(n * rows_each)) for n in (number, number + 1))
+        db.run(
+            f"CREATE TABLE parts_{number} PARTITION OF parts FOR VALUES FROM ({low}) TO ({high})"
+        )
+    fill(db, "parts", partitions * rows_each)
+    return key_feeds("parts")
 
 
 def key_at(second: str) -> str:
@@ -167,12 +174,12 @@ def new_rows(bench: Bench) -> None:
             pass
         output_of("pg_ctl", "restart", "-D", server.socket / "data", "-l", server.socket / "log")
 
-        db = server.connect()
-        feeds = make_feeds(db, "events", rows)
+        db = server.connect("SET synchronous_commit = off")
+        feeds = plain_feeds(db, rows)
         batches(bench, db, "100 new rows", feeds, prepared=False)
         batches(bench, db, "100 new rows, prepared", feeds, prepared=True)
 
-        partitioned = make_feeds(db, "parts", partitions * 200, partitions)
+        partitioned = partitioned_feeds(db, partitions, rows_each=200)
         with ExitStack() as stack:
             # One in ten is in a transaction, and has a lock that the reader must look at.
             for number in range(bench.scaled(500, least=10)):
