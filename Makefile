@@ -14,7 +14,7 @@ SHLIB_LINK = -lcrypto $(CXX_RUNTIME)
 
 # In the order in which they depend on each other.
 SQL_PARTS = header type operators indexes aggregates generators builders name_based \
-	extractors time_ranges conversions encryption key_time shared foreign_ids new_rows check
+	extractors time_ranges conversions encryption key_time shared foreign_ids new_rows check privileges
 DATA = $(wildcard upgrades/*.sql)
 DATA_built = uuidx--$(EXTVERSION).sql
 

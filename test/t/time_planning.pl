@@ -90,6 +90,24 @@ is(
     'DDL in another session does no harm while a query is planned'
 );
 
+# Default privileges take EXECUTE away, and the user gets only the functions that the query names.
+value_of($node, 'CREATE DATABASE strict; CREATE ROLE reader');
+$node->safe_psql(
+    'strict', q{
+    ALTER DEFAULT PRIVILEGES REVOKE EXECUTE ON FUNCTIONS FROM PUBLIC;
+    CREATE EXTENSION uuidx;
+    CREATE TABLE t (id uuid PRIMARY KEY, typed uuidx UNIQUE);
+    INSERT INTO t SELECT id, id FROM generate_series(0, 9999) n, uuidv7_at(now() - n * interval '7 minutes') id;
+    ANALYZE t;
+    GRANT SELECT ON t TO reader;
+    GRANT EXECUTE ON FUNCTION uuidv7_timestamp TO reader}
+);
+for my $key (qw(id typed)) {
+    my $query = "SELECT count(*) FROM t WHERE uuidv7_timestamp($key) >= now() - interval '1 hour'";
+    like($node->safe_psql('strict', "SET ROLE reader; EXPLAIN $query; $query"),
+        qr/Index Cond.*\n9$/s, "the last hour of $key needs no grant on the planner's functions");
+}
+
 my ($host, $port) = ($node->host, $node->port);
 value_of(
     $node, qq{
@@ -113,6 +131,15 @@ for my $table (qw(far far_typed sharded)) {
     like($plan, qr/Remote SQL: SELECT count/,        "$table: and so is the aggregate") if $table ne 'far';
     is(value_of($node, $query), 81, "$table: the rows are right");
 }
+like(
+    value_of(
+        $node, "SET plan_cache_mode = force_generic_plan;
+        PREPARE within (tstzrange) AS SELECT count(*) FROM far_typed WHERE uuidv7_timestamp(id) <@ \$1;
+        EXPLAIN (VERBOSE) EXECUTE within('[2025-01-02,2025-01-03)')"
+    ),
+    qr/Remote SQL: SELECT count/,
+    'a range that cannot be sent does not keep the aggregate at home'
+);
 is(
     value_of(
         $node, "SELECT count(*) FROM (SELECT uuidx_timestamp(id), count(*) FROM far_typed
