@@ -44,4 +44,19 @@ INSERT INTO keys (a, b, c, j, l, e, h) SELECT nil, nil, nil, nil, nil::loose, v7
 DELETE FROM keys;
 ALTER TABLE keys VALIDATE CONSTRAINT unvalidated_has, DROP CONSTRAINT open_equal, ADD CHECK (uuidx_has_version(a, 7));
 SELECT count(*) FROM listed;
+
+-- A remedy names the column and the versions of its CHECK, so it fits the rows that are there.
+CREATE TABLE mixed ("Id" uuid CONSTRAINT two_versions CHECK (uuidx_version("Id") IN (4, 7)));
+INSERT INTO mixed VALUES (uuidx_v4()), (uuidx_v7());
+SELECT substring(remedy FROM 'CHECK .*\)') AS better FROM uuidx_check() WHERE object ~ 'two_versions' \gset
+\echo :better
+ALTER TABLE mixed DROP CONSTRAINT two_versions, ADD :better;
+
+-- NO INHERIT matters only once there is a child.
+CREATE TABLE parent (id uuid CONSTRAINT not_inherited CHECK (uuidx_has_version(id, 7)) NO INHERIT);
+SELECT * FROM listed WHERE object ~ 'parent|mixed';
+CREATE TABLE child () INHERITS (parent);
+SELECT * FROM listed WHERE object ~ 'parent|mixed';
+ALTER TABLE parent DROP CONSTRAINT not_inherited, ADD CHECK (uuidx_has_version(id, 7));
+SELECT count(*) FROM listed WHERE object ~ 'parent|child';
 ROLLBACK;
