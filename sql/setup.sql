@@ -41,7 +41,7 @@ BEGIN
     returned := (plan -> 0 -> 'Plan' -> 'Actual Rows')::numeric;
     SELECT coalesce(sum((node -> 'Actual Loops')::numeric * ((node -> 'Actual Rows')::numeric
                + coalesce((node -> 'Rows Removed by Filter')::numeric, 0))), 0) INTO read
-    FROM jsonb_path_query(plan, 'strict $.** ? (@."Node Type" like_regex "Scan" && exists (@."Relation Name"))') AS node;
+    FROM jsonb_path_query(plan, 'strict $.** ? (@."Node Type" like_regex "(?<!Custom) Scan" && exists (@."Relation Name"))') AS node;
 END $$;
 
 CREATE FUNCTION digest_of(query text) RETURNS text LANGUAGE plpgsql AS $$

@@ -69,6 +69,11 @@ INSERT INTO shapes (rows, query) VALUES
     (720, $$SELECT n FROM KEYED WHERE date_trunc('day', TIME, 'America/Lima') = '2025-02-10 05:00'$$),
     (1410, $$SELECT n FROM KEYED WHERE date_trunc('week', TIME AT TIME ZONE 'Europe/Berlin') < '2025-02-03'$$),
     (0, $$SELECT n FROM KEYED WHERE date_trunc('month', TIME::date) > '2025-02-01'$$),
+    (720, $$SELECT n FROM KEYED WHERE (TIME AT TIME ZONE 'UTC' AT TIME ZONE 'Europe/Berlin')::date = '2025-02-10'$$),
+    (720, $$SELECT n FROM KEYED WHERE date_trunc('day', TIME AT TIME ZONE 'Asia/Tokyo') AT TIME ZONE 'Asia/Tokyo' = '2025-02-10 15:00'$$),
+    (30, $$SELECT n FROM KEYED WHERE date_trunc('hour', TIME, 'CET') = '2025-02-10 05:00'$$),
+    (20, $$SELECT n FROM KEYED ORDER BY TIME DESC NULLS LAST LIMIT 20$$),
+    (20, $$SELECT n FROM KEYED ORDER BY TIME NULLS FIRST LIMIT 20$$),
     (20, $$SELECT n FROM KEYED ORDER BY TIME LIMIT 20$$),
     (20, $$SELECT n FROM KEYED ORDER BY TIME DESC LIMIT 20$$),
     (20, $$SELECT n FROM KEYED ORDER BY TIME, id LIMIT 20$$),
@@ -82,6 +87,31 @@ INSERT INTO shapes (rows, query) VALUES
 SELECT count(*) FILTER (WHERE passes), string_agg(source || ' ' || expression, ', ') FILTER (WHERE NOT passes), query
 FROM shapes, times, rows_of(regexp_replace(replace(query, 'KEYED', source), 'TIME(?! ZONE)', expression, 'g')) AS r, LATERAL (SELECT r.returned = rows AND r.read <= rows + 40) AS t (passes)
 GROUP BY place, query ORDER BY place;
+
+-- Each order begins with the right rows: the first is number 0, and the last number 20,159.
+SELECT count(*) FILTER (WHERE digest_of(format(
+        'SELECT array_agg(n) FROM (SELECT n FROM %s %s LIMIT 3) AS s', source, replace(clause, 'TIME', expression)))
+    = digest_of(format('SELECT %L::int[]', first))), clause
+FROM times, (VALUES
+    (1, 'ORDER BY TIME', '{0,1,2}'),
+    (2, 'ORDER BY TIME DESC', '{20159,20158,20157}'),
+    (3, 'ORDER BY TIME, id', '{0,1,2}'),
+    (4, 'ORDER BY TIME DESC, n', '{20159,20158,20157}'),
+    (5, 'ORDER BY TIME DESC NULLS LAST', '{20159,20158,20157}'),
+    (6, 'ORDER BY TIME NULLS FIRST', '{0,1,2}'),
+    (7, 'WHERE tenant = 3 ORDER BY TIME DESC', '{20153,20143,20133}'),
+    (8, $$WHERE (TIME, id) > ('2025-02-10', uuidx_max()) ORDER BY TIME, id$$, '{6481,6482,6483}')
+    ) AS orders (place, clause, first)
+GROUP BY place, clause ORDER BY place;
+SELECT count(*) FROM times
+WHERE digest_of(format('SELECT min(%s)::text, max(%1$s)::text FROM %s', expression, source))
+    = digest_of($$SELECT timestamptz '2025-02-01'::text, timestamptz '2025-02-28 23:58'::text$$);
+
+-- A NULL key has no time, and keeps its side.
+CREATE TEMP TABLE sparse AS SELECT id FROM checked UNION ALL SELECT NULL;
+ALTER TABLE sparse ADD UNIQUE (id), ADD CHECK (uuidx_has_version(id, 7));
+SELECT id IS NULL FROM sparse ORDER BY uuidv7_timestamp(id) DESC NULLS LAST LIMIT 1;
+SELECT id IS NULL FROM sparse ORDER BY uuidv7_timestamp(id) NULLS FIRST LIMIT 1;
 
 -- The measure does tell a key's range from a scan.
 SET uuidx.enable_time_planning = off;

@@ -24,4 +24,19 @@ ALTER TABLE widened ALTER at TYPE timestamptz(3);
 SELECT at = '2025-02-01' FROM widened;
 SELECT count(*) FROM widened WHERE at < '2025-02-01';
 
-DROP TABLE zoned, widened;
+-- UTC has no rules that could change. Rails and Prisma keep a time in this type.
+CREATE TABLE posts (id uuid PRIMARY KEY CHECK (uuidx_has_version(id, 7)), n int,
+    created_at timestamp(3) GENERATED ALWAYS AS (uuidv7_timestamp(id) AT TIME ZONE 'UTC') STORED);
+INSERT INTO posts SELECT id, row_number() OVER (ORDER BY id) - 1 FROM zoned;
+ANALYZE posts;
+SET timezone = 'UTC+3';
+SELECT r.*, condition FROM unnest(ARRAY[
+    $$created_at >= '2025-01-03 10:00' AND created_at < '2025-01-03 11:00'$$,
+    $$created_at::date = '2025-01-03'$$,
+    $$created_at < timestamptz '2025-01-01 04:00+00'$$,
+    $$true ORDER BY created_at DESC LIMIT 20$$]) AS condition,
+    rows_of('SELECT FROM posts WHERE ' || condition) AS r;
+SELECT n, to_char(created_at, 'DD HH24:MI') FROM posts ORDER BY created_at DESC LIMIT 2;
+SET timezone = 'UTC';
+
+DROP TABLE zoned, widened, posts;
