@@ -125,6 +125,7 @@ RelState& watch(const Table& table, Var* key) {
   state.key = key;
   if (FdwRoutine* wrapper =
           table.is_parent ? nullptr : table.rel->fdwroutine) {  // the relation's own copy
+    Assert(wrapper->GetForeignRelSize != size_foreign_table);
     state.size_foreign = wrapper->GetForeignRelSize;
     wrapper->GetForeignRelSize = size_foreign_table;
   }
