@@ -79,10 +79,10 @@ List* join_quals_of(const Table& table) {
   } search{table, NIL};
   const auto is_new_time = [](PlannerInfo*, RelOptInfo*, EquivalenceClass* ec,
                               EquivalenceMember* member, void* context) {
-    Search& search = *static_cast<Search*>(context);
-    if (list_member_ptr(search.classes, ec) || !match_time(search.table, as_node(member->em_expr)))
+    Search& found = *static_cast<Search*>(context);
+    if (list_member_ptr(found.classes, ec) || !match_time(found.table, as_node(member->em_expr)))
       return false;
-    search.classes = lappend(search.classes, ec);
+    found.classes = lappend(found.classes, ec);
     return true;
   };
   RelOptInfo* rel = table.rel;
