@@ -63,12 +63,21 @@ IndexOptInfo* with_placeholders(const IndexOptInfo& index, const Implied& implie
 // The planner makes them as for a table that has no other path or index, and is in no join.
 List* index_paths_for(const Table& table, const Implied& implied) {
   RelOptInfo* rel = table.rel;
-  List* indexes = NIL;
-  for (IndexOptInfo* index : Elements<IndexOptInfo>(rel->indexlist)) {
-    if (index->relam == BTREE_AM_OID && has_key(*index, *implied.derived.time.key)) {
-      indexes = lappend(indexes, with_placeholders(*index, implied));
-    }
+  Var* key = implied.derived.time.key;
+  const auto begins_with_key = [key](IndexOptInfo* index) {
+    return index->indpred == NIL && match_index_to_operand(as_node(key), 0, index);
+  };
+  List* btrees = those_of<IndexOptInfo>(rel->indexlist, [key](IndexOptInfo* index) {
+    return index->relam == BTREE_AM_OID && has_key(*index, *key);
+  });
+
+  // Without another qual, no index does better than one that begins with the key.
+  if (list_length(rel->baserestrictinfo) == 1 && any_of<IndexOptInfo>(btrees, begins_with_key)) {
+    btrees = those_of<IndexOptInfo>(btrees, begins_with_key);
   }
+  List* indexes = NIL;
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(btrees))
+    indexes = lappend(indexes, with_placeholders(*index, implied));
   const RelOptInfo whole = *rel;
   rel->indexlist = indexes;
   rel->pathlist = rel->joininfo = NIL;
