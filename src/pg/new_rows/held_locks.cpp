@@ -71,6 +71,14 @@ HeldLocks locks_of_backend(PGPROC& proc, TableTree tree) {
   return held;
 }
 
+void wait_for_moving_locks() {
+  for (int partition = 0; partition < NUM_LOCK_PARTITIONS; ++partition) {
+    LWLock* partition_lock = LockHashPartitionLockByIndex(partition);
+    LWLockAcquire(partition_lock, LW_SHARED);
+    LWLockRelease(partition_lock);
+  }
+}
+
 HeldLocks locks_of_prepared(const PGPROC& proc, TableTree tree) {
   Assert(LWLockHeldByMe(TwoPhaseStateLock));
   HeldLocks held;

@@ -19,7 +19,11 @@ struct HeldLocks {
 /// Sees at least the locks that the backend holds throughout the call.
 HeldLocks locks_of_backend(PGPROC& proc, TableTree tree);
 
-/// Likewise for a prepared transaction. The caller holds TwoPhaseStateLock.
+/// PREPARE takes a lock off the backend's list before it puts it on the prepared transaction's.
+/// After this call, each lock that had left the first list has reached the second.
+void wait_for_moving_locks();
+
+/// As locks_of_backend(), for a prepared transaction. The caller holds TwoPhaseStateLock.
 HeldLocks locks_of_prepared(const PGPROC& proc, TableTree tree);
 
 }  // namespace uuidx::pg

@@ -67,6 +67,7 @@ TimestampTz scan_prepared(TableTree tree, TimestampTz start_of_possible_child_ad
   TimestampTz earliest = DT_NOEND;
   if (max_prepared_xacts == 0) return earliest;
 
+  wait_for_moving_locks();
   LWLockAcquire(TwoPhaseStateLock, LW_SHARED);  // PREPARE resets a PGPROC under this lock
   for (const PGPROC& proc : std::span(PreparedXactProcs, max_prepared_xacts)) {
     if (proc.databaseId != MyDatabaseId) continue;
