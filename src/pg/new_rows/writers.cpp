@@ -5,6 +5,7 @@
 extern "C" {
 #include <access/twophase.h>
 #include <miscadmin.h>
+#include <storage/lmgr.h>
 #include <utils/backend_status.h>
 }
 
@@ -80,9 +81,38 @@ TimestampTz scan_prepared(TableTree tree, TimestampTz start_of_possible_child_ad
   return earliest;
 }
 
+// Whether we see this backend as a writer of just the tables that it locks for writing. No relation
+// has so low an OID, and there are enough of them to use many fast-path slots.
+bool sees_own_writes() {
+  constexpr Oid kTables = 40;
+  const auto mode_of = [](Oid table) { return table % 3 == 0 ? RowShareLock : RowExclusiveLock; };
+  bool is_right = transaction_of(*MyProc) != InvalidLocalTransactionId &&
+                  MyProc >= ProcGlobal->allProcs && MyProc < ProcGlobal->allProcs + MaxBackends;
+  for (Oid table = 1; table <= kTables; ++table) LockRelationOid(table, mode_of(table));
+  for (Oid table = 1; table <= kTables; ++table) {
+    const HeldLocks held = locks_of_backend(*MyProc, {{&table, 1}});
+    is_right &= held.any_on_tree && held.writes_tree == (mode_of(table) == RowExclusiveLock);
+    UnlockRelationOid(table, mode_of(table));
+  }
+  return is_right;
+}
+
+// PostgreSQL may change how it stores locks in a way that still compiles, and we would skip rows.
+void require_known_layout() {
+  static bool is_known = false;
+  if (is_known) return;
+  if (!sees_own_writes()) {
+    ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+            errmsg("cannot read new rows, because uuidx does not know how this server keeps locks"),
+            errhint("Use a release of uuidx that supports this server, or the SQL edition."));
+  }
+  is_known = true;
+}
+
 }  // namespace
 
 TimestampTz earliest_writer_start(TableTree tree) {
+  require_known_layout();
   pg_memory_barrier();
   const Starts starts = scan_backends(tree);
   // Last, since a backend can prepare its transaction at any moment.
