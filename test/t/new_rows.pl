@@ -41,6 +41,11 @@ my $tables    = qq{
     GRANT SELECT ON guarded, allowed TO visitor;
     GRANT SELECT (id) ON partly TO visitor;
 
+    CREATE SCHEMA closed;
+    CREATE TABLE closed.t AS TABLE t;
+    GRANT SELECT ON closed.t TO visitor;
+    CREATE FUNCTION closed_row() RETURNS closed.t RETURN NULL::closed.t;
+
     CREATE VIEW a_view AS TABLE t;
     CREATE MATERIALIZED VIEW a_copy AS TABLE t;
     CREATE TYPE a_type AS (id uuid, n int);
@@ -88,7 +93,10 @@ for my $edition (@editions) {
     $session->query_safe('COMMIT');
 
     $rows->('guarded', '', '1 2 3 4 5', 'the owner passes row security');
+    my $closed = 'SELECT count(*) FROM uuidx_rows_after(closed_row())';
+    $answer->($closed, 5);
     $session->query_safe('SET ROLE visitor');
+    $answer->($closed, '42501', "a plan that the owner has made does not open the table's schema");
     $rows->('guarded', '', '2 4',   'another role does not, in the same session');
     $rows->($_,        '', '42501', "$_ needs SELECT on all columns") for qw(secret partly);
     $answer->("SELECT uuidx_horizon('secret')",             '42501');

@@ -12,6 +12,7 @@
 #include "pg/util/own_functions.h"
 
 extern "C" {
+#include <catalog/namespace.h>
 #include <catalog/pg_type.h>
 #include <executor/tstoreReceiver.h>
 #include <funcapi.h>
@@ -89,8 +90,9 @@ std::optional<int> size_class_of(Relation table) {
 }
 
 RowsQuery make_query(Relation table, const Key& key, bool has_lower_bound) {
-  const char* name = quote_qualified_identifier(get_namespace_name(RelationGetNamespace(table)),
-                                                RelationGetRelationName(table));
+  const char* schema = get_namespace_name(RelationGetNamespace(table));
+  LookupExplicitNamespace(schema, false);  // checks USAGE, which a kept plan would not
+  const char* name = quote_qualified_identifier(schema, RelationGetRelationName(table));
   const char* lower_bound =
       has_lower_bound ? psprintf("%s OPERATOR(%s.>) $1 AND ", key.expression, key.schema) : "";
   return {psprintf("SELECT * FROM %s WHERE %s%s OPERATOR(%s.<) $2 "
