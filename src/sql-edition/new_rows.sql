@@ -125,6 +125,8 @@ DECLARE
     tbl regclass := (SELECT nullif(typrelid, 0) FROM pg_type WHERE oid = row_type);
     key_type regtype := (SELECT atttypid FROM pg_attribute WHERE attrelid = tbl AND attname = key_column AND NOT attisdropped);
     horizon uuid;
+    tree oid[];
+    children bigint;
 BEGIN
     IF key_column IS NULL OR grace IS NULL THEN
         RAISE invalid_parameter_value USING MESSAGE = 'key_column and grace must not be null',
@@ -135,6 +137,8 @@ BEGIN
         RAISE wrong_object_type USING MESSAGE = format('%s is not the row type of a table', row_type),
             HINT = 'Name the table by a cast, as in NULL::events.';
     END IF;
+    tree := uuidx_tree_of(tbl);
+    children := (SELECT count(*) FROM pg_inherits WHERE inhparent = ANY (tree));
     horizon := uuidx_find_horizon(tbl, grace, false);
     IF key_type IS NULL THEN
         RAISE undefined_column USING MESSAGE = format('column "%s" of table %s does not exist', key_column, tbl),
@@ -146,9 +150,14 @@ BEGIN
             HINT = 'Pass a column of version 7 UUIDs as key_column.';
     END IF;
     -- Without the ties, a batch could end among equal keys, and the next one would skip the rest.
+    -- The snapshot is newer than the plan. If rows have moved to a new child in between, the query
+    -- would find them in neither table, so it then returns nothing.
     RETURN format('SELECT * FROM %s.%I WHERE ($2 IS NULL OR %3$I OPERATOR(pg_catalog.>) $2)'
-                  ' AND %3$I OPERATOR(pg_catalog.<) %4$L::pg_catalog.uuid ORDER BY %3$I FETCH FIRST $1 ROWS WITH TIES',
-                  relnamespace::regnamespace, relname, key_column, horizon)
+                  ' AND %3$I OPERATOR(pg_catalog.<) %4$L::pg_catalog.uuid'
+                  ' AND (SELECT pg_catalog.count(*) OPERATOR(pg_catalog.=) %5$s FROM pg_catalog.pg_inherits'
+                  ' WHERE inhparent OPERATOR(pg_catalog.=) ANY (%6$L::pg_catalog.oid[]))'
+                  ' ORDER BY %3$I FETCH FIRST $1 ROWS WITH TIES',
+                  relnamespace::regnamespace, relname, key_column, horizon, children, tree)
         FROM pg_class WHERE oid = tbl;
 END $$;
 COMMENT ON FUNCTION uuidx_rows_query(regtype, bigint, name, interval) IS 'internal: the query of uuidx_rows_after';

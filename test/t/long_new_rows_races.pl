@@ -60,7 +60,12 @@ sub open_writers {
     holds_back('MERGE', 'plain',
         'BEGIN; MERGE INTO t USING (SELECT) AS one ON false WHEN NOT MATCHED THEN INSERT VALUES (2)');
     holds_back('a write through a view', 'plain', 'CREATE VIEW v AS TABLE t; BEGIN; INSERT INTO v VALUES (2)');
-    holds_back('a released savepoint',   'plain', "BEGIN; SAVEPOINT s; $insert; RELEASE s");
+    holds_back(
+        'a rule', 'plain',
+        'CREATE TABLE added (n int); CREATE RULE r AS ON INSERT TO added DO INSTEAD INSERT INTO t VALUES (new.n);
+        BEGIN; INSERT INTO added VALUES (2)'
+    );
+    holds_back('a released savepoint', 'plain', "BEGIN; SAVEPOINT s; $insert; RELEASE s");
     holds_back(
         'a write before a savepoint that is rolled back',
         'plain',
@@ -144,6 +149,44 @@ sub new_children {
     my $last = $other->query_safe('SELECT id FROM t WHERE n = 3');
     $other->query_safe('ALTER TABLE t ATTACH PARTITION added FOR VALUES FROM (20) TO (21)');
     is(new_rows($reader, 't', "'$last'"), '', "$edition: rows that a partition brings with it keep their old keys");
+    return;
+}
+
+sub changing_trees {
+
+    # The reader sees the tree without its leaf. PostgreSQL then invalidates only the leaf.
+    my %undo = (
+        'a rollback'                => [ 'BEGIN',              'ROLLBACK' ],
+        'a rollback to a savepoint' => [ 'BEGIN; SAVEPOINT s', 'ROLLBACK TO s; COMMIT' ],
+        'ROLLBACK PREPARED'         => [ 'BEGIN',              "PREPARE TRANSACTION 'p'; ROLLBACK PREPARED 'p'" ],
+    );
+    for my $name (sort keys %undo) {
+        my ($begin, $end) = @{ $undo{$name} };
+        $other->query_safe("DROP TABLE IF EXISTS t CASCADE; $trees{inherited}; INSERT INTO t VALUES (1)");
+        $reader->query_safe("$begin; ALTER TABLE leaf NO INHERIT mid");
+        new_rows($reader, 't') for 1, 2;
+        $reader->query_safe($end);
+        $slow->query_safe('BEGIN; INSERT INTO leaf VALUES (2)');
+        $other->query_safe('INSERT INTO t VALUES (3)');
+        is(new_rows($reader, 't'), '1', "$edition: a child that $name has brought back is in the tree");
+        $slow->query_safe('COMMIT');
+    }
+
+    # The planner has listed the partitions when it waits for the default one, which loses row 1.
+    begin_with('partitioned');
+    $other->query_safe('INSERT INTO t VALUES (2); SELECT pg_sleep(0.002)');
+    $slow->query_safe(
+        "BEGIN; CREATE TABLE added ($columns); WITH moved AS (DELETE FROM rest RETURNING *) INSERT INTO added TABLE moved;
+        ALTER TABLE mid ATTACH PARTITION added FOR VALUES FROM (1) TO (2)"
+    );
+    start_paused($reader, $other, "SELECT string_agg(n::text, ' ') FROM uuidx_rows_after(NULL::t)");
+    $slow->query_safe('COMMIT');
+    is(
+        resume($reader, $other),
+        $edition eq 'library' ? '1 2' : '',
+        "$edition: a row that moves to a new partition during the call is not passed"
+    );
+    is(new_rows($reader, 't'), '1 2', "$edition: ... and the next call finds it");
     return;
 }
 
@@ -272,7 +315,8 @@ for (@editions) {
         END $$;
         DO $$ BEGIN FOR i IN 1 .. 400 LOOP EXECUTE format('CREATE VIEW ballast_%s AS SELECT', i); END LOOP; END $$}
     );
-    $_->() for \&open_writers, \&others, \&new_children, \&paused_writers, \&paused_readers, \&horizons;
+    $_->()
+      for \&open_writers, \&others, \&new_children, \&changing_trees, \&paused_writers, \&paused_readers, \&horizons;
     $_->quit for $reader, $slow, $other;
 }
 

@@ -19,6 +19,7 @@ extern "C" {
 #include <storage/bufmgr.h>
 #include <storage/lmgr.h>
 #include <utils/lsyscache.h>
+#include <utils/tuplestore.h>
 }
 
 namespace uuidx::pg {
@@ -118,16 +119,24 @@ SQL_FUNCTION(uuidx_rows_after) {
   check_arguments(fcinfo);
   Relation table = open_table_of(get_fn_expr_argtype(fcinfo->flinfo, kRowType));
   const Key key = find_key(table, NameStr(*PG_GETARG_NAME(kKeyColumn)));
-  const Uuid horizon = horizon_of(RelationGetRelid(table), PG_GETARG_DATUM(kGrace));
+  const Oid table_id = RelationGetRelid(table);
+  const Uuid horizon = horizon_of(table_id, PG_GETARG_DATUM(kGrace));
 
   const bool has_after = !PG_ARGISNULL(kAfter);
   const RowsQuery query = make_query(table, key, has_after);
   table_close(table, NoLock);
   std::optional<int64> limit;
   if (!PG_ARGISNULL(kMaxRows)) limit = PG_GETARG_INT64(kMaxRows);
-  run_query(query, has_after ? uuid_arg(fcinfo, kAfter) : kNil, horizon, limit,
-            make_result_receiver(fcinfo));
-  return 0;
+  DestReceiver* receiver = make_result_receiver(fcinfo);
+
+  // The snapshot is newer than the plan. If rows have moved to a new child in between, as they do
+  // from a default partition, the query has found them in neither table.
+  for (;;) {
+    const TableTree tree = current_tree_of(table_id);
+    run_query(query, has_after ? uuid_arg(fcinfo, kAfter) : kNil, horizon, limit, receiver);
+    if (current_tree_of(table_id) == tree) return 0;
+    tuplestore_clear(reinterpret_cast<ReturnSetInfo*>(fcinfo->resultinfo)->setResult);
+  }
 }
 
 }  // namespace uuidx::pg

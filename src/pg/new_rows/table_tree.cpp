@@ -5,6 +5,7 @@
 #include "pg/util/catalog_rows.h"
 
 extern "C" {
+#include <access/xact.h>
 #include <catalog/pg_inherits.h>
 #include <catalog/pg_namespace.h>
 #include <catalog/pg_subscription_rel.h>
@@ -39,12 +40,26 @@ void forget_trees_with(Datum, Oid relation) {
   }
 }
 
+void forget_all_trees() { forget_trees_with(0, InvalidOid); }
+
 void watch_catalogs() {
   static bool watching = false;
   if (watching) return;
   CacheRegisterRelcacheCallback(forget_trees_with, 0);
   CacheRegisterSyscacheCallback(
-      SUBSCRIPTIONRELMAP, [](Datum, auto, uint32) { forget_trees_with(0, InvalidOid); }, 0);
+      SUBSCRIPTIONRELMAP, [](Datum, auto, uint32) { forget_all_trees(); }, 0);
+  // A tree may lack a child that this transaction has removed. Undoing that invalidates only the
+  // child, which is no member.
+  RegisterXactCallback(
+      [](XactEvent event, void*) {
+        if (event == XACT_EVENT_ABORT || event == XACT_EVENT_PREPARE) forget_all_trees();
+      },
+      nullptr);
+  RegisterSubXactCallback(
+      [](SubXactEvent event, SubTransactionId, SubTransactionId, void*) {
+        if (event == SUBXACT_EVENT_ABORT_SUB) forget_all_trees();
+      },
+      nullptr);
   watching = true;
 }
 

@@ -13,6 +13,10 @@ struct TableTree {
   bool has(Oid relation) const {
     return std::binary_search(members.begin(), members.end(), relation);
   }
+
+  bool operator==(const TableTree& other) const {
+    return std::equal(members.begin(), members.end(), other.members.begin(), other.members.end());
+  }
 };
 
 /// The tree with every change whose transaction has released its locks, in the current memory
