@@ -24,6 +24,17 @@ CREATE FUNCTION pg_temp.judge(since timestamptz, until timestamptz, col text = '
         pg_temp.miss(concat_ws(' AND ', 'u >= ' || quote_literal(uuidv7_min(since)), 'u < ' || quote_literal(uuidv7_min(until)))) AS built_in
 $$;
 
+CREATE FUNCTION pg_temp.verdict(condition text) RETURNS text LANGUAGE sql AS $$
+    SELECT CASE WHEN miss < 2 THEN 'near' ELSE 'off by a factor of ' || round(miss) END FROM pg_temp.miss(condition)
+$$;
+
+-- Near, where the guess that PostgreSQL makes without us is not.
+CREATE FUNCTION pg_temp.miss_unaided(condition text) RETURNS float8 LANGUAGE sql
+    SET uuidx.enable_time_planning = off AS 'SELECT pg_temp.miss(condition)';
+CREATE FUNCTION pg_temp.beats_guess(condition text) RETURNS text LANGUAGE sql AS $$
+    SELECT CASE WHEN pg_temp.miss_unaided(condition) < 2 THEN 'the guess is near too' ELSE pg_temp.verdict(condition) END
+$$;
+
 CALL pg_temp.add('2024-01-01', 30000, '1 minute');
 ANALYZE readings;
 SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz), pg_temp.judge(since::timestamptz, until::timestamptz, 'loose'),
@@ -39,11 +50,17 @@ SELECT pg_temp.miss(condition) < 2, condition FROM unnest(ARRAY[
     $$uuidx_timestamp(x) BETWEEN date '2024-01-10' AND timestamp '2024-01-10 01:00'$$,
     $$x > uuidv7_min('2024-01-02') AND x >= uuidv7_min('2024-01-10') AND x >= uuidv7_min('2024-01-10') AND x < uuidv7_min('2024-01-10 01:00')$$,
     $$uuidv7_min('2024-01-10') <= x AND x < uuidv7_min('2024-01-10 01:00')$$,
-    $$uuidx_timestamp(x) BETWEEN '2024-01-10' AND '2024-01-10 01:00' OR uuidx_timestamp(x) BETWEEN '2024-01-15' AND '2024-01-15 02:00'$$,
     $$uuidx_timestamp(x) > now()$$,
-    $$uuidv7_timestamp(u) BETWEEN '2024-01-10' AND '2024-01-10 01:00' OR uuidv7_timestamp(u) BETWEEN '2024-01-15' AND '2024-01-15 02:00'$$,
     $$uuidv7_timestamp(u)::date = '2024-01-10'$$, $$uuidv7_timestamp(u) = '2024-01-10'$$,
     $$uuidv7_timestamp(u) <@ tstzrange('2024-01-10', '2024-01-10 01:00')$$]) AS condition;
+
+-- Windows under OR, narrow and wide.
+SELECT time, width, pg_temp.beats_guess(format('%1$s BETWEEN %2$L AND %3$L OR %1$s BETWEEN %4$L AND %5$L',
+                                               time, a, a + width, b, b + 2 * width))
+FROM unnest('{uuidx_timestamp(x), uuidv7_timestamp(u)}'::text[]) AS time,
+     unnest('{10 minutes, 1 day}'::interval[]) AS width,
+     CAST('2024-01-10' AS timestamptz) AS a, CAST('2024-01-15' AS timestamptz) AS b
+ORDER BY time, width;
 
 -- Values that come at run time get the built-in guesses.
 SET plan_cache_mode = force_generic_plan;
@@ -63,18 +80,47 @@ TABLE newer;
 CALL pg_temp.add('2024-01-21 23:20', 29800, '1 minute');
 TABLE newer;
 VACUUM readings;
--- Growth no longer shows, so an old range is scaled up with the table, as uuid's is.
-SELECT what, CASE what WHEN 'an old hour' THEN right(judge, 2) ELSE judge END, judge = on_uuid FROM newer;
+SELECT * FROM newer WHERE what <> 'an old hour';
+-- The growth no longer shows, so an old range is scaled up with the table, which has doubled.
+SELECT time, round(pg_temp.miss(format($$%1$s >= '2024-01-10 01:00' AND %1$s < '2024-01-10 02:00'$$, time))::numeric, 1)
+FROM unnest('{uuidx_timestamp(x), uuidx_timestamp(u)}'::text[]) AS time;
 
 -- A burst after a pause, and one stray key far ahead.
 TRUNCATE readings;
 CALL pg_temp.add('2024-01-01', 30000, '1 minute');
 ANALYZE readings;
-CALL pg_temp.add('2024-06-01', 10000, '10 ms');
+CALL pg_temp.add('2024-06-01', 3000, '10 ms');
 CALL pg_temp.add('3000-01-01', 1, '0');
 SELECT what, pg_temp.judge(since::timestamptz, until::timestamptz)::text FROM (VALUES
     ('the burst', '2024-05-01', NULL), ('part of it', '2024-06-01 00:00:10', '2024-06-01 00:00:20'),
     ('the pause', '2024-03-01', '2024-04-01')) AS t (what, since, until);
+SELECT pg_temp.beats_guess($$uuidx_timestamp(x) >= '2024-05-01'$$) AS the_burst;
+
+-- One stray key that ANALYZE has seen stretches the first or the last bucket over many years.
+CREATE FUNCTION pg_temp.beside(strays timestamptz[]) RETURNS TABLE (what text, on_uuidx text, on_uuid text)
+LANGUAGE plpgsql AS $$
+DECLARE
+    stray timestamptz;
+BEGIN
+    TRUNCATE readings;
+    CALL pg_temp.add('2024-01-01', 25000, '1 minute');
+    FOREACH stray IN ARRAY strays LOOP
+        CALL pg_temp.add(stray, 1, '0');
+    END LOOP;
+    ANALYZE readings;
+    RETURN QUERY SELECT name, pg_temp.verdict(format(test, 'uuidx_timestamp(x)')),
+                              pg_temp.verdict(format(test, 'uuidv7_timestamp(u)')) FROM (VALUES
+        ('the last three hours', $t$%s BETWEEN '2024-01-18 05:40' AND '2024-01-18 08:40'$t$),
+        ('those, with no end', $t$%s >= '2024-01-18 05:40'$t$),
+        ('half an hour of those', $t$%s BETWEEN '2024-01-18 07:00' AND '2024-01-18 07:30'$t$),
+        ('the first three hours', $t$%s BETWEEN '2024-01-01' AND '2024-01-01 03:00'$t$),
+        ('half an hour of those', $t$%s BETWEEN '2024-01-01 01:00' AND '2024-01-01 01:30'$t$),
+        ('a later century', $t$%s BETWEEN '2025-01-01' AND '2125-01-01'$t$),
+        ('earlier decades', $t$%s BETWEEN '1980-01-01' AND '2020-01-01'$t$)) AS t (name, test);
+END $$;
+SELECT * FROM pg_temp.beside('{2199-01-01}');
+SELECT * FROM pg_temp.beside('{1971-01-01}');
+SELECT * FROM pg_temp.beside('{1971-01-01, 2199-01-01}');
 
 -- As many old v4 keys as v7 keys, which run up to the present; then v7 keys that ANALYZE has not seen.
 TRUNCATE readings;
