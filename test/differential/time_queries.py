@@ -35,7 +35,7 @@ class TimeQuery(Query):
         "SET LOCAL my.calls = ''",
     ]
     # The least share of all plans that must show each.
-    REACH = {"a range of the key": 0.15, "the order of the key": 0.03}
+    REACH = {"a range of the key": 0.15, "the order of the key": 0.03, "a list of ranges": 0.01}
 
     @staticmethod
     def reached(plan, plain_plan):
@@ -48,6 +48,7 @@ class TimeQuery(Query):
         return {
             "a range of the key": gain(r"Index Cond: .*\bid\b[^ ]* [<>]") > 0,
             "the order of the key": gain(sorts) < 0 and "Index" in plan,
+            "a list of ranges": "Custom Scan" in plan,
         }
 
     def value(self, alias, table):
@@ -240,8 +241,44 @@ class TimeQuery(Query):
         )
         return f" {self.rng.choice(COMPARISONS)} ".join(self.pick(sides, sides, sides[::-1]))
 
+    def many_ranges(self, source, others):
+        """A list or a long OR. Its members repeat, overlap and come in no order."""
+        convert = self.calendar(others)[0] if self.chance(0.35) else str
+        value, pool = convert(source.value), [self.moment(source) for _ in range(self.pick(3, 30))]
+
+        def time(moment):
+            return convert(f"{instant(moment)}::timestamptz")
+
+        def member():
+            if others and self.chance(0.5):
+                other = self.rng.choice(others)
+                return convert(self.pick(other.value, f"{other.alias}.seen"))
+            return time(self.pick(*pool, *pool, None))
+
+        def window():
+            start, width = self.rng.choice(pool), self.pick(0, 1, MILLISECOND, HOUR, DAY)
+            lower, upper = self.pick(">", ">="), self.pick("<", "<=")
+            return self.pick(
+                *[f"{value} {lower} {time(start)} AND {value} {upper} {time(start + width)}"] * 9,
+                f"{value} = {member()}",
+                f"{value} = {time(start)} AND {source.alias}.k = 1",
+            )
+
+        form = self.pick("in", "array", "subquery", "or", "or")
+        if form == "or":
+            open_end = [f"{value} {self.pick('<', '>')} {member()}"] * self.chance(0.2)
+            return f"({' OR '.join(open_end + [window() for _ in range(self.pick(3, 10, 70))])})"
+        if form == "subquery":
+            tenant = f"{self.rng.choice(others).alias}.k" if others else 1
+            times = f"unnest(ARRAY[{', '.join(map(time, pool))}]) WITH ORDINALITY z (time, k)"
+            return f"{value} = ANY (ARRAY(SELECT z.time FROM {times} WHERE z.k % 4 = {tenant}))"
+        members = ", ".join(member() for _ in range(self.pick(2, 5, 40)))
+        return f"{value} IN ({members})" if form == "in" else f"{value} = ANY (ARRAY[{members}])"
+
     def atom(self, source, others):
         a = source.alias
+        if self.chance(0.12):
+            return self.many_ranges(source, others)
         if self.chance(0.08):
             return self.keyset(source, others)
         if self.chance(0.03):
@@ -259,6 +296,21 @@ class TimeQuery(Query):
         """Alone, so that no other condition hides a wrong bound."""
         a = self.table()
         return f"SELECT {a.alias}.n FROM {a.sql} WHERE {self.on_calendar(a, ())}"
+
+    def rescanned(self):
+        """The ranges differ for each row of the other table."""
+        a, b = self.table(), self.table()
+        total = f"SELECT sum({b.alias}.n) FROM {b.sql} WHERE {self.many_ranges(b, [a])}"
+        return f"SELECT {a.alias}.n, ({total}) FROM {a.sql} WHERE {a.alias}.n % 9 = 1"
+
+    def scrolled(self):
+        a = self.table()
+        self.prepared, self.ordered = False, True
+        moves = ["ALL", "BACKWARD ALL", "3", "BACKWARD 2", "LAST", "FIRST", "ABSOLUTE 4"]
+        self.afterwards = [f"FETCH {self.rng.choice(moves)} c" for _ in range(6)]
+        rest = f"FROM {a.sql} WHERE {self.many_ranges(a, ())}"
+        key = self.pick(a.value, f"{a.alias}.id")
+        return f"DECLARE c SCROLL CURSOR FOR SELECT {key} {rest} {self.order_by([key])}"
 
     def in_two_zones(self):
         """A cached plan must not keep a bound that holds for the zone in which it was made."""
@@ -346,7 +398,7 @@ class TimeQuery(Query):
         strays = len(self.world.tables) - len(self.sound_tables)
         own = {self.calendar_filter: 14, self.in_two_zones: 3, self.volatile: 2}
         own |= {self.kept_time: 12, self.stale_time: 20 * len(self.stale_tables())}
-        own |= {self.attached_later: 3}
+        own |= {self.attached_later: 3, self.rescanned: 3, self.scrolled: 3}
         sound = {**super().shapes(), **own} if self.sound_tables else {}
         return {**sound, self.with_strays: 30 * strays}
 
