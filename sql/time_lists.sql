@@ -45,11 +45,18 @@ SELECT shape_of(:'by_tenant');
 :by_tenant ORDER BY n;
 ROLLBACK;
 
--- A cursor finds its row.
+-- A cursor can turn around, within a range and between two, and finds its row.
 BEGIN;
 DECLARE rows CURSOR FOR SELECT n FROM t WHERE uuidv7_timestamp(id) IN (pg_temp.minute(1), pg_temp.minute(9));
 MOVE 2 IN rows;
 DELETE FROM t WHERE CURRENT OF rows RETURNING n;
+DECLARE pairs CURSOR FOR SELECT n FROM t WHERE uuidv7_timestamp(id) BETWEEN pg_temp.minute(20) AND pg_temp.minute(21)
+    OR uuidv7_timestamp(id) = pg_temp.minute(25) OR uuidv7_timestamp(id) BETWEEN pg_temp.minute(30) AND pg_temp.minute(31);
+FETCH ALL pairs;
+FETCH BACKWARD 4 pairs;
+FETCH 2 pairs;
+FETCH BACKWARD ALL pairs;
+FETCH 1 pairs;
 ROLLBACK;
 
 DROP VIEW timed;

@@ -76,18 +76,20 @@ inline TimestampTz saturating_date_to_timestamptz(DateADT date) {
 #endif
 }
 
-/// The zone that date_trunc takes this name for. Null, or an error, if there is none.
+/// The zone that date_trunc takes this name for; null if there is none.
 inline pg_tz* find_time_zone(const char* name) {
-#if PG_VERSION_NUM >= 160000
-  return DecodeTimezoneNameToTz(name);
-#else
   int offset = 0;
   pg_tz* zone = nullptr;
   char* lower = downcase_truncate_identifier(name, static_cast<int>(strlen(name)), false);
+#if PG_VERSION_NUM >= 160000
+  int kind = 0;
+  DateTimeErrorExtra ignored;
+  if (DecodeTimezoneAbbrev(0, lower, &kind, &offset, &zone, &ignored) != 0) return nullptr;
+#else
   const int kind = DecodeTimezoneAbbrev(0, lower, &offset, &zone);
+#endif
   if (kind == TZ || kind == DTZ) return pg_tzset_offset(-offset);
   return kind == DYNTZ ? zone : pg_tzset(name);
-#endif
 }
 
 // The catalog

@@ -85,10 +85,11 @@ class TimeLimit {
   /// From a limit on the step's result to one on its argument.
   void undo(const CalendarStep& step, const text* unit, Zone zone);
 
+  void remove() { time_ = upper_ ? DT_NOEND : DT_NOBEGIN; }
+
  private:
   void undo_truncation(const text* unit);
   bool bring_into_range();
-  void remove() { time_ = upper_ ? DT_NOEND : DT_NOBEGIN; }
 
   Timestamp time_;
   bool upper_;

@@ -106,17 +106,24 @@ const text* text_arg(FunctionCallInfo fcinfo, int n) {
   return PG_GETARG_TEXT_PP(n);
 }
 
-// date_trunc takes an abbreviation such as MSK for its whole zone, where AT TIME ZONE takes it for
-// one of that zone's offsets.
-Zone zone_arg(FunctionCallInfo fcinfo, int n, const CalendarStep& step) {
+// Nothing for what is no zone. The query's own call reports that, if a row ever reaches it.
+std::optional<Zone> zone_arg(FunctionCallInfo fcinfo, int n, const CalendarStep& step) {
   const bool truncates = step.unit != UnitFrom::nowhere;
   if (!truncates && type_of_argument(fcinfo, n) == INTERVALOID) {
-    return {nullptr, INTERVALOID, PG_GETARG_DATUM(n)};
+    const Interval& offset = *PG_GETARG_INTERVAL_P(n);
+    constexpr std::int64_t kFar = 1000 * USECS_PER_DAY;
+    if (offset.month != 0 || offset.day != 0 || offset.time < -kFar || offset.time > kFar)
+      return {};
+    return Zone{nullptr, INTERVALOID, PG_GETARG_DATUM(n)};
   }
   const text* name = text_arg(fcinfo, n);
-  const bool whole_zone = truncates || names_a_place(view_of(name));
-  return {whole_zone ? find_time_zone(text_to_cstring(name)) : nullptr, TEXTOID,
-          PointerGetDatum(name)};
+  pg_tz* rules = find_time_zone(text_to_cstring(name));
+  if (rules == nullptr) return {};
+
+  // date_trunc takes an abbreviation such as MSK for its whole zone, where AT TIME ZONE takes it
+  // for one of that zone's offsets.
+  return Zone{truncates || names_a_place(view_of(name)) ? rules : nullptr, TEXTOID,
+              PointerGetDatum(name)};
 }
 
 void undo_steps(FunctionCallInfo fcinfo, TimeLimit& limit) {
@@ -130,8 +137,9 @@ void undo_steps(FunctionCallInfo fcinfo, TimeLimit& limit) {
     }
     const text* unit =
         step->unit == UnitFrom::argument ? text_arg(fcinfo, n++) : cstring_to_text("day");
-    limit.undo(*step, unit,
-               step->zone == ZoneFrom::argument ? zone_arg(fcinfo, n++, *step) : Zone{});
+    const std::optional<Zone> zone =
+        step->zone == ZoneFrom::argument ? zone_arg(fcinfo, n++, *step) : Zone{};
+    zone ? limit.undo(*step, unit, *zone) : limit.remove();
   }
 }
 

@@ -23,7 +23,7 @@ struct RangeScanState {
   ExprState* array;
   Span* spans;  // null until the first row is asked for
   std::size_t count;
-  std::size_t begun;
+  std::size_t current;  // counted from 1
 };
 
 RangeScanState& state_of(CustomScanState* node) { return *reinterpret_cast<RangeScanState*>(node); }
@@ -106,11 +106,14 @@ void begin_span(IndexScanState& scan, int position, const Span& span) {
 TupleTableSlot* next_row(CustomScanState* node) {
   RangeScanState& state = state_of(node);
   if (state.spans == nullptr) find_spans(state);
+  const bool backward = ScanDirectionIsBackward(node->ss.ps.state->es_direction);
   for (;;) {
-    TupleTableSlot* row = state.begun > 0 ? ExecProcNode(&state.scan->ss.ps) : nullptr;
-    if (!TupIsNull(row) || state.begun == state.count) return row;
+    TupleTableSlot* row = state.current > 0 ? ExecProcNode(&state.scan->ss.ps) : nullptr;
+    if (!TupIsNull(row) || (backward ? state.current <= 1 : state.current == state.count))
+      return row;
+    backward ? --state.current : ++state.current;
     begin_span(*state.scan, linitial_int(plan_of(state).custom_private),
-               state.spans[state.begun++]);
+               state.spans[state.current - 1]);
   }
 }
 
@@ -138,7 +141,7 @@ void rescan(CustomScanState* node) {
     UpdateChangedParamSet(&state.scan->ss.ps, node->ss.ps.chgParam);
   ExecReScan(&state.scan->ss.ps);
   state.spans = nullptr;
-  state.count = state.begun = 0;
+  state.count = state.current = 0;
 }
 
 Node* create_state(CustomScan* /*plan*/) {
@@ -170,6 +173,7 @@ Plan* make_range_scan(Index relid, List* tlist, IndexScan* scan, int position, L
   ends->location = -1;
 
   CustomScan* plan = makeNode(CustomScan);
+  plan->flags = CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
   plan->scan.scanrelid = relid;
   plan->scan.plan.targetlist = tlist;
   scan->scan.plan.targetlist = copy_of(tlist);

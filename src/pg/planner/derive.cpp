@@ -202,15 +202,17 @@ KeyQuals any_arm(const KeyTime& time, List* arms) {
   return {time, list_of(make_orclause(flat))};
 }
 
+std::optional<KeyQuals> derive_within(const Table& table, Node* qual, int most_arms);
+
 // Each arm keeps its other quals on the table, which an index may need beside the key.
-std::optional<KeyQuals> from_short_or(const Table& table, List* arms) {
+std::optional<KeyQuals> from_short_or(const Table& table, List* arms, int most_in_each) {
   check_stack_depth();
   std::optional<KeyTime> time;
   List* implied = NIL;
   for (Expr* arm : Elements<Expr>(arms)) {
     List* kept = NIL;
     for (Node* part : Elements<Node>(make_ands_implicit(arm))) {
-      if (const std::optional<KeyQuals> derived = derive_quals(table, part)) {
+      if (const std::optional<KeyQuals> derived = derive_within(table, part, most_in_each)) {
         kept = list_concat(kept, derived->quals);
         time = derived->time;
       } else if (!is_fixed_for_scan(table, part) && is_repeatable(part)) {
@@ -223,32 +225,73 @@ std::optional<KeyQuals> from_short_or(const Table& table, List* arms) {
   return time ? std::optional(any_arm(*time, implied)) : std::nullopt;
 }
 
+// A range for each arm of an OR, by the arm's comparisons of one key.
+struct ArmRanges {
+  std::optional<KeyTime> time;
+  List* ranges = NIL;  // NIL if an arm has none
+  bool has_other_quals = false;
+};
+
+ArmRanges ranges_of_arms(const Table& table, List* arms) {
+  ArmRanges found;
+  for (Expr* arm : Elements<Expr>(arms)) {
+    KeyRange range;
+    for (Node* part : Elements<Node>(make_ands_implicit(arm))) {
+      const std::optional<Comparison> comparison = usable_comparison(table, part);
+      const bool on_key =
+          comparison && (!found.time || equal(found.time->key, comparison->time.key));
+      found.has_other_quals |= !on_key || IsA(part, ScalarArrayOpExpr);
+      if (!on_key) continue;
+      found.time = comparison->time;
+      narrow(table, *comparison, comparison->value, range);
+    }
+    if (range.lower == nullptr && range.upper == nullptr) return {};
+    append(found.ranges, range);
+  }
+  return found;
+}
+
 // One range around all arms.
-std::optional<KeyQuals> from_long_or(const Table& table, Node* qual) {
-  const std::optional<KeyQuals> arms = derive_ranges(table, qual);
-  if (!arms) return {};
+std::optional<KeyQuals> from_long_or(const Table& table, List* arms) {
+  const ArmRanges found = ranges_of_arms(table, arms);
+  if (!found.time) return {};
   const auto outermost = [&](Node* KeyRange::*end, MinMaxOp which) -> Node* {
     List* ends = NIL;
-    for (const KeyRange* range : Elements<KeyRange>(arms->ranges))
+    for (const KeyRange* range : Elements<KeyRange>(found.ranges))
       ends = lappend(ends, range->*end);
     return list_member_ptr(ends, nullptr) ? nullptr : make_extreme(table, which, ends);
   };
-  const KeyRange range{outermost(&KeyRange::lower, IS_LEAST),
-                       outermost(&KeyRange::upper, IS_GREATEST)};
-  List* quals = make_key_quals(arms->time, range);
-  return quals != NIL ? std::optional(KeyQuals{arms->time, quals}) : std::nullopt;
+  List* quals = make_key_quals(*found.time, {outermost(&KeyRange::lower, IS_LEAST),
+                                             outermost(&KeyRange::upper, IS_GREATEST)});
+  return quals != NIL ? std::optional(KeyQuals{*found.time, quals}) : std::nullopt;
 }
 
-// The range of an arm's parts that compare the key of `time`, which the first such part sets.
-KeyRange range_of_arm(const Table& table, Expr* arm, std::optional<KeyTime>& time) {
-  KeyRange range;
-  for (Node* part : Elements<Node>(make_ands_implicit(arm))) {
-    const std::optional<Comparison> comparison = usable_comparison(table, part);
-    if (!comparison || (time && !equal(time->key, comparison->time.key))) continue;
-    time = comparison->time;
-    narrow(table, *comparison, comparison->value, range);
+// Lists and ORs within an OR share its allowance of arms.
+std::optional<KeyQuals> derive_within(const Table& table, Node* qual, int most_arms) {
+  if (is_orclause(qual)) {
+    if (!any_operand(qual, [&](Node* side) { return match_time(table, side).has_value(); }))
+      return {};
+    List* arms = castNode(BoolExpr, qual)->args;
+    return list_length(arms) <= most_arms
+               ? from_short_or(table, arms, most_arms / list_length(arms))
+               : from_long_or(table, arms);
   }
-  return range;
+  const std::optional<Comparison> comparison = usable_comparison(table, qual);
+  if (!comparison) return {};
+
+  List* arms = NIL;
+  List* values = IsA(qual, ScalarArrayOpExpr) ? few_elements(comparison->value, most_arms) : NIL;
+  for (Node* value : Elements<Node>(values != NIL ? values : list_of(comparison->value))) {
+    KeyRange range;
+    const bool exact = narrow(table, *comparison, value, range);
+    List* quals = make_key_quals(comparison->time, range);
+    if (quals == NIL) return {};
+    const bool is_equality =
+        comparison->strategy == BTEqualStrategyNumber && is_time_type(base_type(exprType(value)));
+    if (list_length(values) < 2) return KeyQuals{comparison->time, quals, exact, is_equality};
+    arms = lappend(arms, quals);
+  }
+  return any_arm(comparison->time, arms);
 }
 
 template <typename Test>
@@ -266,58 +309,31 @@ bool any_own_node(const Node* qual, Test test) {
 }  // namespace
 
 std::optional<KeyQuals> derive_quals(const Table& table, Node* qual) {
-  if (is_orclause(qual)) {
-    if (!any_operand(qual, [&](Node* side) { return match_time(table, side).has_value(); }))
-      return {};
-    List* arms = castNode(BoolExpr, qual)->args;
-    return list_length(arms) <= max_arms(table) ? from_short_or(table, arms)
-                                                : from_long_or(table, qual);
-  }
-  const std::optional<Comparison> comparison = usable_comparison(table, qual);
-  if (!comparison) return {};
-
-  List* arms = NIL;
-  List* values =
-      IsA(qual, ScalarArrayOpExpr) ? few_elements(comparison->value, max_arms(table)) : NIL;
-  for (Node* value : Elements<Node>(values != NIL ? values : list_of(comparison->value))) {
-    KeyRange range;
-    const bool exact = narrow(table, *comparison, value, range);
-    List* quals = make_key_quals(comparison->time, range);
-    if (quals == NIL) return {};
-    const bool is_equality =
-        comparison->strategy == BTEqualStrategyNumber && is_time_type(base_type(exprType(value)));
-    if (list_length(values) < 2) return KeyQuals{comparison->time, quals, exact, is_equality};
-    arms = lappend(arms, quals);
-  }
-  return any_arm(comparison->time, arms);
+  return derive_within(table, qual, max_arms(table));
 }
 
 std::optional<KeyQuals> derive_ranges(const Table& table, Node* qual) {
-  std::optional<KeyTime> time;
-  List* ranges = NIL;
-  Node* array = nullptr;
-  if (is_orclause(qual) && list_length(castNode(BoolExpr, qual)->args) > max_arms(table)) {
-    for (Expr* arm : Elements<Expr>(castNode(BoolExpr, qual)->args)) {
-      const KeyRange range = range_of_arm(table, arm, time);
-      if (range.lower == nullptr && range.upper == nullptr) return {};
-      append(ranges, range);
-    }
-  } else if (const auto list =
-                 IsA(qual, ScalarArrayOpExpr) ? usable_comparison(table, qual) : std::nullopt) {
-    CaseTestExpr* element = makeNode(CaseTestExpr);
-    element->typeId = get_base_element_type(exprType(list->value));
-    element->typeMod = -1;
-    KeyRange range;
-    narrow(table, *list, as_node(element), range);
-    if (range.lower == nullptr || range.upper == nullptr) return {};
-    append(ranges, range);
-    time = list->time;
-    array = list->value;
+  const auto result = [](const KeyTime& time, List* ranges, Node* array) {
+    return KeyQuals{time,   make_key_quals(time, {make_uuid(kNil), make_uuid(kMax)}),
+                    false,  false,
+                    ranges, array};
+  };
+  if (is_orclause(qual)) {
+    // A bitmap scan can search by an arm's other quals too, and is cheap to plan for two arms.
+    List* arms = castNode(BoolExpr, qual)->args;
+    const ArmRanges found = list_length(arms) > 2 ? ranges_of_arms(table, arms) : ArmRanges{};
+    if (!found.time || (found.has_other_quals && list_length(arms) <= max_arms(table))) return {};
+    return result(*found.time, found.ranges, nullptr);
   }
-  if (!time) return {};
-  return KeyQuals{*time,  make_key_quals(*time, {make_uuid(kNil), make_uuid(kMax)}),
-                  false,  false,
-                  ranges, array};
+  const auto list = IsA(qual, ScalarArrayOpExpr) ? usable_comparison(table, qual) : std::nullopt;
+  if (!list) return {};
+  CaseTestExpr* element = makeNode(CaseTestExpr);
+  element->typeId = get_base_element_type(exprType(list->value));
+  element->typeMod = -1;
+  KeyRange range;
+  narrow(table, *list, as_node(element), range);
+  if (range.lower == nullptr || range.upper == nullptr) return {};
+  return result(list->time, list_of(allocate(range)), list->value);
 }
 
 Node* derive_from_present(const Table& table, Node* qual) {

@@ -34,8 +34,8 @@ struct KeyQuals {
 
 std::optional<KeyQuals> derive_quals(const Table& table, Node* qual);
 
-/// For a list or a long OR, of which PostgreSQL would plan a scan for each range. Its quals let
-/// every key pass, and only hold the place of each range in turn.
+/// For a list or an OR of ranges, of which PostgreSQL would plan a scan for each range. Its quals
+/// let every key pass, and only hold the place of each range in turn.
 std::optional<KeyQuals> derive_ranges(const Table& table, Node* qual);
 
 /// For `T >= now() - interval '…'`, a key qual with a constant bound; otherwise null. It holds for

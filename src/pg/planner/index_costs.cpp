@@ -17,8 +17,9 @@ constexpr double kCostOfLossyBound = 100;
 // Filtering this many rows takes about as long as working out two bounds.
 constexpr double kFewRows = 10;
 
+// From 18 on, a whole OR can be an index clause too.
 bool comes_at_run_time(const IndexClause* clause) {
-  return has_run_time_bound(as_node(clause->rinfo->clause));
+  return is_opclause(clause->rinfo->clause) && has_run_time_bound(as_node(clause->rinfo->clause));
 }
 
 // As in `id = $1 AND T::date = current_date`. The scan tests the time qual, or its replacement,

@@ -190,21 +190,43 @@ void mark_union_part(const Table& table, RelOptInfo* parent, AppendRelInfo* link
   }
 }
 
-// Null unless the expression is of one table, which has a state.
-RelState* state_of(PlannerInfo* root, Node* expression) {
+// Null unless the expression is of one relation, which the planner has built.
+RelOptInfo* only_rel_of(PlannerInfo* root, Node* expression) {
   int relid = 0;
   const bool one = root != nullptr && root->simple_rel_array != nullptr &&
-                   bms_get_singleton_member(pull_varnos(root, expression), &relid);
-  return one ? find_state(root, relid) : nullptr;
+                   bms_get_singleton_member(pull_varnos(root, expression), &relid) &&
+                   relid < root->simple_rel_array_size;
+  return one ? root->simple_rel_array[relid] : nullptr;
 }
 
+// The qual may also have become one of a LATERAL table, which is no part.
 Node* simplify_union_marker(PlannerInfo* root, Node* qual) {
-  const RelState* state = state_of(root, qual);
+  const RelOptInfo* rel = only_rel_of(root, qual);
+  const bool is_part = rel != nullptr && rel->reloptkind == RELOPT_OTHER_MEMBER_REL;
+  const RelState* state = is_part ? find_state(root, static_cast<int>(rel->relid)) : nullptr;
   if (state == nullptr || state->key == nullptr || state->is_derived)
     return makeBoolConst(true, false);
   List* quals = pruning_quals(state->table, qual);
   Node* marker = make_scan_marker(*state);
   return as_node(make_ands_explicit(marker != nullptr ? lcons(marker, quals) : quals));
+}
+
+// A user can call the marker's function too, and have it estimated before the quals are complete.
+void on_scan_marker(PlannerInfo* root, List* arguments) {
+  RelOptInfo* rel = only_rel_of(root, as_node(arguments));
+  const auto is_marker = [arguments](RestrictInfo* rinfo) {
+    return IsA(rinfo->clause, FuncExpr) && is_own(as_node(rinfo->clause)) &&
+           castNode(FuncExpr, rinfo->clause)->args == arguments;
+  };
+  if (rel == nullptr || rel->rtekind != RTE_RELATION || rel->fdwroutine != nullptr ||
+      !any_of<RestrictInfo>(rel->baserestrictinfo, is_marker))
+    return;
+
+  // Where the planner has removed a self-join, the marker may have moved to a table without a
+  // state.
+  RangeTblEntry* rte = root->simple_rte_array[rel->relid];
+  RelState* state = find_state(root, static_cast<int>(rel->relid));
+  add_scan_quals(state != nullptr ? *state : make_state({root, rel, rte, rte->inh}));
 }
 
 }  // namespace
@@ -250,15 +272,8 @@ SQL_FUNCTION(uuidx_planner_mark_support) {
   }
   if (!IsA(PG_GETARG_POINTER(0), SupportRequestSelectivity)) PG_RETURN_POINTER(nullptr);
 
-  // A user can call it too, and have it estimated earlier. Only this moment fills an index's quals.
   auto* request = reinterpret_cast<SupportRequestSelectivity*>(PG_GETARG_POINTER(0));
-  RelState* state = state_of(request->root, as_node(request->args));
-  const auto is_marker = [request](RestrictInfo* rinfo) {
-    return is_own(as_node(rinfo->clause)) && IsA(rinfo->clause, FuncExpr) &&
-           castNode(FuncExpr, rinfo->clause)->args == request->args;
-  };
-  if (state != nullptr && any_of<RestrictInfo>(state->table.rel->baserestrictinfo, is_marker))
-    add_scan_quals(*state);
+  on_scan_marker(request->root, request->args);
   request->selectivity = 1;
   PG_RETURN_POINTER(request);
 }

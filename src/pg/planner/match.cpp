@@ -101,6 +101,10 @@ Node* step_inside(const Table& table, const FuncExpr& call, KeyTime& time) {
   List* others = list_delete_nth_cell(list_copy(call.args), step->time_argument);
   if (!is_fixed_for_scan(table, as_node(others))) return nullptr;
 
+  // A column's expression has not been simplified, so only its constants are fit to be evaluated.
+  if (time.stored_in != 0 && any_of<Node>(others, [](Node* other) { return !IsA(other, Const); }))
+    return nullptr;
+
   const bool named =
       step->zone == ZoneFrom::argument && exprType(as_node(llast(others))) == TEXTOID;
   const char* name = named ? constant_text(as_node(llast(others))) : "";
@@ -243,7 +247,11 @@ std::optional<KeyTime> match_time(const Table& table, Node* expression) {
     if (const TimeFunction* function = find_time_function(call.funcid)) {
       if (!match_key(table, call, *function, digits, time)) break;
       time.is_instant = base_type(exprType(expression)) == TIMESTAMPTZOID;
-      table.last_expression = expression;
+
+      // The planner changes the query's tree in place, as when it removes a self-join.
+      table.last_expression = copy_of(expression);
+      time.key = copy_of(time.key);
+      time.steps = copy_of(time.steps);
       return table.last_time = time;
     }
     node = unchanged_argument(call, digits);
