@@ -8,12 +8,12 @@ CREATE FUNCTION pg_temp.minute(n int) RETURNS timestamptz IMMUTABLE
     RETURN to_timestamp(1735689600 + 60 * n);
 CREATE TABLE t (id uuid PRIMARY KEY, tenant int, n int);
 INSERT INTO t SELECT uuidv7_max(pg_temp.minute(n)), n % 3, n FROM generate_series(0, 49999) n;
-CREATE VIEW timed AS SELECT *, uuidv7_timestamp(id) AS at FROM t;
+CREATE VIEW with_time AS SELECT *, uuidv7_timestamp(id) AS at FROM t;
 ANALYZE t;
 
 -- No row comes twice, whatever the order, the repeats and the NULLs of the list.
 SET plan_cache_mode = force_generic_plan;
-PREPARE listed (timestamptz[]) AS SELECT array_agg(n ORDER BY n) FROM timed WHERE at = ANY ($1);
+PREPARE listed (timestamptz[]) AS SELECT array_agg(n ORDER BY n) FROM with_time WHERE at = ANY ($1);
 SELECT shape_of('EXECUTE listed(NULL)');
 EXECUTE listed(ARRAY[pg_temp.minute(40000), NULL, pg_temp.minute(7), pg_temp.minute(40000), 'infinity']);
 EXECUTE listed('{{2025-01-01 00:02},{2025-01-01 00:01}}');
@@ -23,24 +23,24 @@ SELECT * FROM rows_of($$EXECUTE listed('{2025-01-01, 2025-02-01}')$$);
 RESET plan_cache_mode;
 
 -- Two hours have 120 rows.
-SELECT count(*) FROM timed WHERE date_trunc('hour', at) IN ('2025-01-02 03:00', '2025-01-02 04:00', '2025-01-02 03:00');
+SELECT count(*) FROM with_time WHERE date_trunc('hour', at) IN ('2025-01-02 03:00', '2025-01-02 04:00', '2025-01-02 03:00');
 
 -- 70 windows of ten minutes, each five after the last, hold 355 rows.
-SELECT 'SELECT count(*) FROM timed WHERE ' || string_agg(
+SELECT 'SELECT count(*) FROM with_time WHERE ' || string_agg(
     format('at >= %L AND at < %L', pg_temp.minute(5 * i), pg_temp.minute(5 * i + 10)), ' OR ') AS windows
 FROM generate_series(0, 69) i \gset
 SELECT shape_of(:'windows');
 :windows;
 
 -- Another array for each outer row.
-SELECT i, (SELECT sum(n) FROM timed WHERE at = ANY (ARRAY[pg_temp.minute(i), pg_temp.minute(10 * i)]))
+SELECT i, (SELECT sum(n) FROM with_time WHERE at = ANY (ARRAY[pg_temp.minute(i), pg_temp.minute(10 * i)]))
 FROM generate_series(0, 2) i;
 
 -- The key need not come first in the index, nor rise.
 BEGIN;
 ALTER TABLE t DROP CONSTRAINT t_pkey;
 CREATE INDEX ON t (tenant, id DESC);
-\set by_tenant 'SELECT n FROM timed WHERE tenant IN (1, 2) AND at IN (pg_temp.minute(3), pg_temp.minute(4), pg_temp.minute(5))'
+\set by_tenant 'SELECT n FROM with_time WHERE tenant IN (1, 2) AND at IN (pg_temp.minute(3), pg_temp.minute(4), pg_temp.minute(5))'
 SELECT shape_of(:'by_tenant');
 :by_tenant ORDER BY n;
 ROLLBACK;
@@ -59,5 +59,5 @@ FETCH BACKWARD ALL pairs;
 FETCH 1 pairs;
 ROLLBACK;
 
-DROP VIEW timed;
+DROP VIEW with_time;
 DROP TABLE t;
