@@ -10,6 +10,7 @@ extern "C" {
 #include <rewrite/rewriteHandler.h>
 #include <utils/hsearch.h>
 #include <utils/memutils.h>
+#include <utils/rel.h>
 }
 
 namespace uuidx::pg {
