@@ -13,9 +13,6 @@ extern "C" {
 namespace uuidx::pg {
 namespace {
 
-/// ALTER COLUMN ... SET EXPRESSION
-constexpr bool kCanSetExpression = PG_VERSION_NUM >= 170000;
-
 /// Whether it calls a function, ours or the server's, that makes a time of a uuid.
 bool extracts_time(Node* node) {
   if (!IsA(node, FuncExpr)) return false;

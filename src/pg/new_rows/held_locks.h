@@ -1,7 +1,7 @@
 // What one transaction's locks say about a tree of tables.
 #pragma once
 
-#include "pg/new_rows/compat.h"
+#include "pg/glue.h"
 #include "pg/new_rows/table_tree.h"
 
 namespace uuidx::pg {
