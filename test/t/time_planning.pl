@@ -65,6 +65,21 @@ is(
     'a constraint proves nothing to a snapshot that is older'
 );
 
+# The v1 is of 2022, and sorts after the v7.
+is(
+    value_of(
+        $node, qq{
+        CREATE DOMAIN key AS uuid;
+        CREATE TABLE wrapped (id key PRIMARY KEY);
+        INSERT INTO wrapped VALUES (uuidx_v7()), ('c232ab00-9414-11ec-b3c8-9f6bdeced846');
+        BEGIN ISOLATION LEVEL REPEATABLE READ;
+        SELECT FROM dblink_exec('$loopback', 'DELETE FROM wrapped WHERE uuidx_version(id) = 1; ALTER DOMAIN key ADD CHECK (uuidx_has_version(VALUE, 7))');
+        SELECT count(*) FROM wrapped WHERE uuidx_timestamp(id) < '2023-01-01'}
+    ) =~ s/^\s+//r,
+    1,
+    "nor does a domain's"
+);
+
 # The other session holds a partition until this one waits for it. Its commit then empties our caches
 # in the middle of planning.
 value_of(

@@ -123,11 +123,9 @@ void size_foreign_table(PlannerInfo* root, RelOptInfo* rel, Oid table) {
 RelState& watch(const Table& table, Var* key) {
   RelState& state = make_state(table);
   state.key = key;
-  if (FdwRoutine* wrapper =
-          table.is_parent ? nullptr : table.rel->fdwroutine) {  // the relation's own copy
-    Assert(wrapper->GetForeignRelSize != size_foreign_table);
-    state.size_foreign = wrapper->GetForeignRelSize;
-    wrapper->GetForeignRelSize = size_foreign_table;
+  if (FdwRoutine*& wrapper = table.rel->fdwroutine; wrapper != nullptr && !table.is_parent) {
+    wrapper = allocate(*wrapper);  // a handler may return the same one each time
+    state.size_foreign = std::exchange(wrapper->GetForeignRelSize, size_foreign_table);
   }
   return state;
 }
@@ -253,10 +251,14 @@ void finish_parent(const RelState& state) {
   });
   for (ParamPathInfo* parameters : Elements<ParamPathInfo>(rel->ppilist)) {
     for (const RestrictInfo* rinfo : Elements<RestrictInfo>(list_copy(parameters->ppi_clauses))) {
-      if (const auto derived = derive_for_pruning(state.table, as_node(rinfo->clause))) {
-        parameters->ppi_clauses =
-            list_concat(parameters->ppi_clauses,
-                        make_key_rinfos(state.table.root, *derived, rinfo->security_level));
+      const auto derived = derive_for_pruning(state.table, as_node(rinfo->clause));
+      if (!derived) continue;
+      const Oid type = base_type(derived->time.key->vartype);
+      for (RestrictInfo* key_qual : Elements<RestrictInfo>(
+               make_key_rinfos(state.table.root, *derived, rinfo->security_level))) {
+        // Memoize takes the outer side of each of these quals for a cache key.
+        key_qual->right_hasheqoperator = default_operator(type, type, BTEqualStrategyNumber);
+        parameters->ppi_clauses = lappend(parameters->ppi_clauses, key_qual);
       }
     }
   }

@@ -142,11 +142,11 @@ void read_versions(const Table& table, KeyTime& time) {
     record_plan_type_dependency(table.root, list_nth_oid(facts.versions.domains, i));
   }
   time.proven = table.is_parent ? facts.versions.inherited : facts.versions.checked;
+  time.declared = time.proven & facts.versions.of_type;
   if (snapshot_is_older(facts.versions.validations)) {
     table.root->glob->transientPlan = true;
-    time.proven = VersionSet::all();
+    time.proven = time.declared = VersionSet::all();
   }
-  time.declared = time.proven & facts.versions.of_type;
   time.key_not_null = facts.not_null;
 }
 

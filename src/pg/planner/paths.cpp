@@ -9,6 +9,7 @@
 // of the key are in that order too, so they are read in turn, and not merged.
 #include "pg/planner/paths.h"
 #include "pg/planner/relabelled_index.h"
+#include "pg/planner/selectivity.h"
 
 extern "C" {
 #include <optimizer/appendinfo.h>
@@ -166,7 +167,14 @@ bool needs_no_merge(PlannerInfo* root, const MergeAppendPath& merge) {
   for (const PathKey* wanted : Elements<PathKey>(table.root->query_pathkeys)) {
     const std::optional<SortedTime> sorted = match_pathkey(table, *wanted);
     List* relabelled = sorted ? relabel_indexes(table, *sorted, *wanted) : NIL;
-    if (relabelled != NIL) add_paths_of(table.root, table.rel, relabelled);
+    if (relabelled == NIL) continue;
+
+    // Random keys nearly all sort above today's, so a scan from the top meets them before any row.
+    const KeyTime& time = sorted->time;
+    const bool meets_others = is_descending(*wanted) && !time.declared.is_within(time.timed);
+    const List* quals = static_cast<RelabelledIndex*>(linitial(relabelled))->info.indrestrictinfo;
+    add_paths_of(table.root, table.rel, relabelled,
+                 meets_others ? share_of_other_versions(table.root, time, quals) : 0);
   }
 }
 

@@ -45,11 +45,15 @@ RelabelledIndex* copy_index(IndexOptInfo* index) {
   return copy;
 }
 
-void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled) {
-  List* const indexes = rel->indexlist;
-  rel->indexlist = relabelled;
+void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled, double before_first_row) {
+  const List* earlier = list_concat_copy(rel->pathlist, rel->partial_pathlist);
+  List* const indexes = std::exchange(rel->indexlist, relabelled);
   create_index_paths(root, rel);
   rel->indexlist = indexes;
+  for (Path* path : Elements<Path>(list_concat_copy(rel->pathlist, rel->partial_pathlist))) {
+    if (path->pathkeys == NIL || list_member_ptr(earlier, path)) continue;
+    path->startup_cost += before_first_row * (path->total_cost - path->startup_cost);
+  }
 }
 
 }  // namespace uuidx::pg

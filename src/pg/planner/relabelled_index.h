@@ -21,7 +21,9 @@ struct RelabelledIndex {
 /// With the original's labels at first.
 RelabelledIndex* copy_index(IndexOptInfo* index);
 
-/// Plans the table's index scans once more, with these RelabelledIndexes in place of its own.
-void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled);
+/// Plans the table's index scans once more, with these RelabelledIndexes in place of its own. An
+/// ordered scan is taken to do the share `before_first_row` of its work before it gives a row.
+void add_paths_of(PlannerInfo* root, RelOptInfo* rel, List* relabelled,
+                  double before_first_row = 0);
 
 }  // namespace uuidx::pg

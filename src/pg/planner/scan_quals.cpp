@@ -128,8 +128,15 @@ void offer_key_quals(const RelState& state) {
   for (const Implied* implied : Elements<Implied>(state.of_joins)) {
     rel->joininfo = list_concat_copy(rel->joininfo, implied->key_quals);
   }
-  for (IndexOptInfo* index : Elements<IndexOptInfo>(at_run_time ? rel->indexlist : NIL))
-    cost_run_time_bounds(index);
+  for (IndexOptInfo* index : Elements<IndexOptInfo>(rel->indexlist)) {
+    if (at_run_time) cost_run_time_bounds(index);
+
+    // An index-only scan needs each column that the index's quals name.
+    for (const Implied* implied : Elements<Implied>(state.of_scan)) {
+      if (has_key(*index, *implied->derived.time.key)) continue;
+      index->indrestrictinfo = list_difference_ptr(index->indrestrictinfo, implied->key_quals);
+    }
+  }
 }
 
 }  // namespace
@@ -138,8 +145,9 @@ List* make_key_rinfos(PlannerInfo* root, const KeyQuals& derived, Index security
   List* rinfos = NIL;
   for (Node* qual : Elements<Node>(derived.quals)) {
     Assert(is_own(qual));
-    rinfos = lappend(rinfos, make_rinfo(root, qual, security_level));
-    llast_node(RestrictInfo, rinfos)->eval_cost = {};
+    RestrictInfo* rinfo = make_rinfo(root, qual, security_level);
+    rinfo->eval_cost = {};
+    rinfos = lappend(rinfos, rinfo);
   }
   return rinfos;
 }

@@ -168,12 +168,17 @@ void estimate_scan(Column& column, const RelState& state, const Var& key) {
   share_out(column.root, time_quals, is_foreign ? 1 : shares.of_version);
 }
 
-void estimate_key(const RelState& state, const KeyTime& time) {
-  Column column{state.table.root};
-  examine_variable(column.root, as_node(time.key), 0, &column.statistics);
+// The caller releases its statistics.
+Column column_of(PlannerInfo* root, const KeyTime& time) {
+  Column column{root};
+  examine_variable(root, as_node(time.key), 0, &column.statistics);
   column.family = btree_family(base_type(time.key->vartype));
   column.version = time.declared.is_within({time.version()}) ? kNoVersion : time.version();
+  return column;
+}
 
+void estimate_key(const RelState& state, const KeyTime& time) {
+  Column column = column_of(state.table.root, time);
   estimate_scan(column, state, *time.key);
   for (Implied* implied : Elements<Implied>(state.of_ranges)) {
     if (implied->derived.time.key->varattno == time.key->varattno)
@@ -240,6 +245,16 @@ void estimate_quals(const RelState& state) {
       estimated = bms_add_member(estimated, time.key->varattno);
     }
   }
+}
+
+Selectivity share_of_other_versions(PlannerInfo* root, const KeyTime& time, const List* quals) {
+  Column column = column_of(root, time);
+  const Bounds bounds = column.gather(quals);
+  const bool is_known = HeapTupleIsValid(column.statistics.statsTuple) && !bounds.unknown_upper;
+  const Shares shares =
+      is_known ? share_in_range(root, column.statistics, bounds.range, column.version) : Shares{};
+  ReleaseVariableStats(column.statistics);
+  return shares.all > 0 ? 1 - shares.of_version / shares.all : 0;
 }
 
 void count_as_true(RestrictInfo* rinfo) { rinfo->norm_selec = 1; }

@@ -15,6 +15,9 @@ namespace uuidx::pg {
 /// Before any key qual is among the table's own.
 void estimate_quals(const RelState& state);
 
+/// Of the keys within these quals' bounds, the share that has another version than the time's.
+Selectivity share_of_other_versions(PlannerInfo* root, const KeyTime& time, const List* quals);
+
 /// For a qual that only repeats others.
 void count_as_true(RestrictInfo* rinfo);
 

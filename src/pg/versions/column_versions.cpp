@@ -6,13 +6,17 @@
 namespace uuidx::pg {
 namespace {
 
-// Each test of a version calls a function, so other CHECKs need no parsing.
-VersionSet allowed_by(HeapTuple check, TupleDesc columns, Node* key) {
+// Notes the CHECK's transaction if it limits the version. Each test of a version calls a function,
+// so other CHECKs need no parsing.
+VersionSet allowed_by(HeapTuple check, TupleDesc columns, Node* key, List*& validations) {
   bool is_null = false;
   const Datum source = heap_getattr(check, Anum_pg_constraint_conbin, columns, &is_null);
   const char* tree = is_null ? "" : TextDatumGetCString(source);
   if (std::strstr(tree, "{FUNCEXPR") == nullptr) return VersionSet::all();
-  return versions_allowed(as_node(stringToNode(tree)), key);
+  const VersionSet allowed = versions_allowed(as_node(stringToNode(tree)), key);
+  if (allowed != VersionSet::all())
+    validations = lappend_oid(validations, HeapTupleHeaderGetXmin(check->t_data));
+  return allowed;
 }
 
 }  // namespace
@@ -25,7 +29,7 @@ ColumnVersions read_type_versions(Oid type, int32 typmod) {
     versions.domains = lappend_oid(versions.domains, type);
     for_each_validated_check(InvalidOid, type, [&](HeapTuple check, TupleDesc columns) {
       Node* value = as_node(makeNode(CoerceToDomainValue));
-      versions.of_type = versions.of_type & allowed_by(check, columns, value);
+      versions.of_type = versions.of_type & allowed_by(check, columns, value, versions.validations);
     });
     type = domain->typbasetype;
     typmod = domain->typtypmod;
@@ -40,13 +44,12 @@ ColumnVersions read_column_versions(Oid table, const Var& column) {
   Assert(column.varno == 1);  // as in a stored CHECK
   ColumnVersions versions = read_type_versions(column.vartype, column.vartypmod);
   for_each_validated_check(table, InvalidOid, [&](HeapTuple check, TupleDesc columns) {
-    const VersionSet allowed = allowed_by(check, columns, as_node(copy_of(&column)));
-    if (allowed == VersionSet::all()) return;
+    const VersionSet allowed =
+        allowed_by(check, columns, as_node(copy_of(&column)), versions.validations);
     versions.checked = versions.checked & allowed;
     if (!row_of<FormData_pg_constraint>(check).connoinherit) {
       versions.inherited = versions.inherited & allowed;
     }
-    versions.validations = lappend_oid(versions.validations, HeapTupleHeaderGetXmin(check->t_data));
   });
   return versions;
 }
