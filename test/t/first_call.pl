@@ -1,4 +1,5 @@
-# What a connection's first call costs is mostly the loading of libraries.
+# What a connection's first call costs is mostly the loading of libraries. The Makefile offers the
+# linker libstdc++, and the linker drops it only if no code of ours needs it.
 use strict;
 use warnings;
 
