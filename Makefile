@@ -4,12 +4,15 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" uuidx.control)
 MODULE_big = uuidx
 OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/core/*.cpp src/pg/*.cpp src/pg/*/*.cpp src/pg/*/*/*.cpp)))
 PG_CPPFLAGS = -Isrc
-PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fno-threadsafe-statics -fvisibility=hidden -fno-plt
+PG_CXXFLAGS = -std=c++20 -fno-exceptions -fno-rtti -fno-threadsafe-statics -fvisibility=hidden
+# PGXS sets PORTNAME before it reads these variables.
+on_macos = $(filter darwin,$(PORTNAME))
+PG_CXXFLAGS += $(if $(on_macos),,-fno-plt)
 # PostgreSQL 15's headers still say "register".
 PG_CXXFLAGS += -Wno-register
 # The library needs nothing of libstdc++, and the linker then drops it. Only a build with its
 # assertions, or without optimization, does. `make CXX_RUNTIME=` fails if anything needs it.
-CXX_RUNTIME = -lstdc++
+CXX_RUNTIME = $(if $(on_macos),-lc++,-lstdc++)
 SHLIB_LINK = -lcrypto $(CXX_RUNTIME)
 
 # In the order in which they depend on each other.
