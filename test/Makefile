@@ -6,7 +6,7 @@ UNIT = $(wildcard unit/*.cpp)
 FLAGS = -std=c++20 -g -I../src
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: unit arm s390x clang fuzz bench
+.PHONY: unit arm s390x musl clang fuzz bench
 .SECONDARY:
 
 objects = $(patsubst %.cpp,build/$1/%.o,$(notdir $2))
@@ -31,7 +31,7 @@ unit: $(call objects,native,$(CORE) $(UNIT))
 	$(CXX) $^ -lgtest -lgtest_main -lcrypto -o build/unit
 	build/unit
 
-# There is no OpenSSL for other processors at hand, so the parts that only call it stay out.
+# There is no OpenSSL for other processors or for musl at hand, so the parts that only call it stay out.
 WITH_OPENSSL = %/name_based.cpp %/encryption.cpp %/random_pool.cpp %/openssl_test.cpp
 PORTABLE = $(filter-out $(WITH_OPENSSL),$(CORE) $(UNIT))
 GTEST = /usr/src/googletest/googletest
@@ -54,6 +54,7 @@ endef
 
 $(eval $(call foreign_unit_tests,arm,aarch64-linux-gnu-g++,$(PORTABLE),,qemu-aarch64 -L /usr/aarch64-linux-gnu))
 $(eval $(call foreign_unit_tests,s390x,s390x-linux-gnu-g++,$(PORTABLE),,qemu-s390x -L /usr/s390x-linux-gnu))
+$(eval $(call foreign_unit_tests,musl,$(MUSL_CXX),$(PORTABLE),,))
 $(eval $(call foreign_unit_tests,clang,clang++ -stdlib=libc++,$(CORE) $(UNIT),-lcrypto,))
 
 FUZZERS = $(basename $(notdir $(wildcard fuzz/*.cpp)))

@@ -5,7 +5,7 @@ pg_objects = $(filter src/pg/%,$(OBJS))
 
 precompiled.h.gch: $(wildcard src/*/*.h)
 	echo '#include "pg/glue.h"' > precompiled.h
-	$(CXX) $(CXXFLAGS) $(CPPFLAGS) -x c++-header -c precompiled.h -o $@
+	$(CXX) $(CXXFLAGS) $(CPPFLAGS) -x c++-header precompiled.h -o $@
 
 $(pg_objects): %.o: %.cpp precompiled.h.gch
 	$(CXX) $(CXXFLAGS) $(CPPFLAGS) -include precompiled.h -fpch-preprocess -c $< -o $@

@@ -70,16 +70,20 @@ enter_postgres() {
   hand_over "$work"
 }
 
+# build_afresh [MAKE_ARGUMENT...]
+build_afresh() {
+  rm -f "$work/installed"
+  quietly sandboxed make clean EXTRA_CLEAN=precompiled.h.gch
+  quietly sandboxed make --silent -f Makefile -f scripts/lib/precompiled.mk -j"$(nproc)" "$@"
+}
+
 # install_extension [MAKE_ARGUMENT...]: does nothing if that build is the one installed.
 # shellcheck disable=SC2120
 install_extension() {
   local build="$bindir ${make_arguments[*]} $*"
   [[ ! -e $work/installed || $(<"$work/installed") != "$build" ]] || return 0
   say "building for PostgreSQL $pg_major"
-  rm -f "$work/installed"
-  quietly sandboxed make clean EXTRA_CLEAN=precompiled.h.gch
-  quietly sandboxed make --silent -f Makefile -f scripts/lib/precompiled.mk -j"$(nproc)" \
-    "${make_arguments[@]}" "$@" install
+  build_afresh "${make_arguments[@]}" "$@" install
   echo "$build" >"$work/installed"
 }
 make_arguments=()

@@ -7,7 +7,7 @@
 #   files=    patterns for the files of test/t/ that belong to it. The last entry that matches wins
 #   borrows=  patterns for other suites' files that it runs too
 #   run=      its command, which prints a line for each test. The default runs its files
-#   pg=       the only version of PostgreSQL for which Debian has what it needs
+#   pg=       the version of PostgreSQL that it runs on, whatever --pg says. If empty, the system's own
 #
 # The tier "quick" runs by default, "all" runs with "scripts/test all", and "named" only by name.
 
@@ -48,6 +48,12 @@ suite fuzz all 'each parser, with libFuzzer; FUZZ_SECONDS=600 makes it a long ru
   apt='clang libclang-rt-dev' run='make_tests fuzz'
 suite arm all 'unit, for aarch64 under qemu' \
   apt='g++-aarch64-linux-gnu qemu-user googletest' run='make_tests arm'
+suite gcc11 all 'regress, built with GCC 11' \
+  pg=15 apt=g++-11 run='run_regress CXX=g++-11'
+suite musl all 'unit on musl, and the library linked for it' \
+  pg= apt=googletest prepare=need_zig run=run_musl
+suite macos all 'the library linked for macOS on arm64' \
+  pg= apt='clang lld file' prepare=need_zig run=run_macos
 suite citus all 'a coordinator and two workers, if Citus is installed' \
   apt="$for_tap" files='citus*'
 
