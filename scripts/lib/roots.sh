@@ -28,12 +28,12 @@ make_root() {
   as_root touch "$root/.complete"
 }
 
-# open_root VERSION [ARCHITECTURE]: sets root, and fetches it if need be.
+# open_root VERSION [ARCHITECTURE [NAME]]: sets root, and fetches it if need be.
 open_root() {
   local suite=${suite_of_version[$1]:-}
   [[ -n $suite ]] || die "no Debian suite has PostgreSQL $1. Install it, and set PG_CONFIG."
   [[ -z ${UUIDX_IN_ROOT:-} ]] || explain_missing_version "$1"
-  root=$cache/$suite${2:+-$2}
+  root=$cache/$suite${2:+-$2}${3:+-$3}
   [[ -e $root/.complete ]] || make_root "$root" "$@"
   # It reaches the packages as this system does, and is as strict about their lists' age.
   as_root cp --dereference /etc/resolv.conf /etc/hosts "$root/etc/"
@@ -48,8 +48,8 @@ explain_missing_version() {
 Correct the table in scripts/lib/roots.sh, or install PostgreSQL $1 and set PG_CONFIG."
 }
 
-# run_in_root ARGUMENT...: runs the calling script again, in the open root.
-run_in_root() {
+# in_root COMMAND...: runs it in the open root.
+in_root() {
   local settings
   mapfile -t settings < <(own_settings)
   as_root mkdir -p "$root"/checkout{,.git}
@@ -64,5 +64,8 @@ run_in_root() {
     [ -z "$git_directory" ] || mount --bind --read-only "$git_directory" "$root/checkout.git"
     exec chroot "$root" env -i "$@"' sh "$root" "$checkout" "$(git_directory)" \
     "${settings[@]}" UUIDX_IN_ROOT=1 UUIDX_CACHE= TERM="${TERM:-dumb}" \
-    PATH=/usr/sbin:/usr/bin:/sbin:/bin "/checkout/scripts/$(basename "$0")" "$@"
+    PATH=/usr/sbin:/usr/bin:/sbin:/bin "$@"
 }
+
+# run_in_root ARGUMENT...: runs the calling script again, in the open root.
+run_in_root() { in_root "/checkout/scripts/$(basename "$0")" "$@"; }

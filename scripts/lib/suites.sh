@@ -54,6 +54,8 @@ suite musl all 'unit on musl, and the library linked for it' \
   pg= apt=googletest prepare=need_zig run=run_musl
 suite macos all 'the library linked for macOS on arm64' \
   pg= apt='clang lld file' prepare=need_zig run=run_macos
+suite images all "the Dockerfile's two images, built with buildah" \
+  pg= apt=buildah prepare=prepare_images run=run_images
 suite citus all 'a coordinator and two workers, if Citus is installed' \
   apt="$for_tap" files='citus*'
 
