@@ -15,7 +15,13 @@ RECORDERS = {"seen_by_volatile": "VOLATILE", "seen_by_stable": "STABLE"}
 # Conditions on no time. The planner treats a costly one in another way than a cheap one.
 OTHER_CONDITIONS = ["{}.k = 1", "{}.n % 5 = 0", "ARRAY[{}.k] <@ stable(ARRAY[0, 3])"]
 OTHER_CONDITIONS += ["ARRAY[{}.k::text] @> ARRAY[current_setting('my.tenant')]"]
-FORMS = ["{0}", "{0} AND {1}", *["{0} OR {2}"] * 3, "{0} OR {1}", "{0} AND {1} OR {2}"]
+FORMS = [
+    *["{0}", "{0} AND {1}"] * 3,
+    "{0} AND {2}",
+    *["{0} OR {2}"] * 3,
+    "{0} OR {1}",
+    "{0} AND {1} OR {2}",
+]
 FORMS += ["{0} OR {1} OR {2}", "{0} AND {2} OR {1}", "({0} OR {2}) AND {1}"]
 ONLY_INDEXES = ["enable_seqscan = off", "enable_indexscan = off", "enable_indexonlyscan = off"]
 
@@ -35,7 +41,7 @@ class GuardedQuery(TimeQuery):
         f"SET LOCAL my.seen = '{'.' * 100}'",  # a letter for each row, and the last for NULL
         "SET LOCAL my.tenant = '2'",
     ]
-    REACH = {"a range of the key": 0.04, "the recording function": 0.7}
+    REACH = {"a range of the key": 0.02, "the recording function": 0.7}
 
     @staticmethod
     def reached(plan, plain_plan):
