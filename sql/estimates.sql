@@ -55,7 +55,7 @@ SELECT pg_temp.miss(condition) < 2, condition FROM unnest(ARRAY[
     $$uuidv7_timestamp(u) <@ tstzrange('2024-01-10', '2024-01-10 01:00')$$]) AS condition;
 
 -- Windows under OR, narrow and wide.
-SELECT time, width, pg_temp.beats_guess(format('%1$s BETWEEN %2$L AND %3$L OR %1$s BETWEEN %4$L AND %5$L',
+SELECT time, extract(epoch FROM width)::int / 60 AS minutes, pg_temp.beats_guess(format('%1$s BETWEEN %2$L AND %3$L OR %1$s BETWEEN %4$L AND %5$L',
                                                time, a, a + width, b, b + 2 * width))
 FROM unnest('{uuidx_timestamp(x), uuidv7_timestamp(u)}'::text[]) AS time,
      unnest('{10 minutes, 1 day}'::interval[]) AS width,
