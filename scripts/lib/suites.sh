@@ -31,7 +31,7 @@ suite tap quick "faults, replication, dumps and the docs' examples" \
   apt="$for_tap" files='*'
 
 suite long all 'the TAP tests that take long' \
-  apt="$for_tap" files='long_*'
+  apt="$for_tap gdb" files='long_*'
 suite upgrade all 'what earlier releases stored, and their regress scripts; on 19, pg_upgrade from 18' \
   prepare=prepare_upgrade files='released*' run=run_upgrade
 suite packages all 'installing from a clone, a PGXN archive and a Debian package' \
