@@ -1,4 +1,4 @@
--- Where a uuidx is no uuid: each limit in docs/beside-uuid.md, and its workaround.
+-- Where a uuidx is no uuid: each limit in docs/type.md, and its workaround.
 \pset format unaligned
 \pset tuples_only on
 SET client_min_messages = error;

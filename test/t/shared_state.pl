@@ -59,7 +59,7 @@ for (1 .. 3) {
 }
 is(scalar keys %seen, 3, 'no v1 repeats across restarts');
 
-# Format version 1, built from its description in docs/guarantees.md. It must stay readable.
+# Format version 1, built from its description in docs/contributing.md. It must stay readable.
 sub crc32c {
     my ($bytes) = @_;
     my $crc = 0xffff_ffff;
