@@ -6,7 +6,7 @@ use File::Basename qw(dirname);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my @pages = ('README.md', glob 'docs/*.md docs/*/*.md');
+my @pages = ('README.md', 'CHANGELOG.md', glob 'docs/*.md docs/*/*.md');
 
 # A comment in a code block looks like a heading, and an array's subscript can look like a link.
 sub prose_of {
