@@ -34,16 +34,27 @@ is(value_of($coordinator, $remains), 'new|1|', 'without those rows it is dropped
 like(error_of($coordinator, 'INSERT INTO notes VALUES (uuidx_max())'), qr/23503/, 'and the foreign key stays');
 
 my ($on_each_shard, $on_coordinator) = blocks_under($page, 'Shards with postgres_fdw');
+my @shards = map { new_server("shard$_") } 1, 2;
 for my $region (1, 2) {
-    my $shard = new_server("shard$region");
+    my $shard = $shards[ $region - 1 ];
     value_of(
-        $shard, "$on_each_shard INSERT INTO orders (region, total) SELECT $region, generate_series(1, 20000);
+        $shard, "$on_each_shard INSERT INTO orders (region, total) SELECT $region, generate_series(1, 100);
+        INSERT INTO orders SELECT uuidv7_at(now() - n * interval '1 day'), $region FROM generate_series(1, 19900) n;
+        ANALYZE orders;
         CREATE TABLE archive AS SELECT uuidv7_at(make_date(2021 + $region, 1, 1) + n) AS id FROM generate_series(0, 364) n"
     );
     my $address = sprintf "host '%s', port '%d'", $shard->host, $shard->port;
     $on_coordinator =~ s/host 'shard$region'/$address/ or die "the page has no shard$region";
 }
 check_script($coordinator, 'postgres', $on_coordinator, 'shards');
+
+# A shard's session reports its counts when it ends.
+my $rows_read = "SELECT seq_tup_read + idx_tup_read
+    FROM pg_stat_user_tables JOIN pg_stat_user_indexes i USING (relid) WHERE i.relname = 'orders'";
+for my $shard (@shards) {
+    $shard->poll_query_until('postgres', "SELECT ($rows_read) >= 100") or die 'the shard was not read';
+    cmp_ok(value_of($shard, $rows_read), '<', 200, 'a shard reads only its last hour');
+}
 is(
     value_of(
         $coordinator,
@@ -57,9 +68,6 @@ sub remote_queries {
     my ($query) = @_;
     return value_of($coordinator, "EXPLAIN (VERBOSE) $query") =~ /Remote SQL: (.*)/g;
 }
-my $range = qr/WHERE .*id >= /;
-is(scalar(grep { /$range/ } remote_queries($on_coordinator =~ /^(SELECT .*)/m)),
-    2, 'a time relative to now reaches each shard as a key range');
 
 value_of(
     $coordinator, "CREATE TABLE archive (id uuid) PARTITION BY RANGE (id);
@@ -71,7 +79,7 @@ value_of(
 my $june = "FROM archive WHERE uuidv7_timestamp(id) >= '2023-06-01' AND uuidv7_timestamp(id) < '2023-07-01'";
 my @sent = remote_queries("SELECT * $june");
 is(scalar @sent, 1, 'shards by time are pruned');
-like($sent[0], $range, 'and the one left gets a key range');
+like($sent[0], qr/WHERE .*id >= /, 'and the one left gets a key range');
 is(value_of($coordinator, "SELECT count(*) $june"), 30, 'and gives the rows of that month');
 
 done_testing();
