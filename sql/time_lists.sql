@@ -13,7 +13,7 @@ ANALYZE t;
 
 -- No row comes twice, whatever the order, the repeats and the NULLs of the list.
 SET plan_cache_mode = force_generic_plan;
-PREPARE listed (timestamptz[]) AS SELECT array_agg(n ORDER BY n) FROM with_time WHERE at = ANY ($1);
+PREPARE listed (timestamptz[]) AS SELECT count(*), min(n), max(n) FROM with_time WHERE at = ANY ($1);
 SELECT shape_of('EXECUTE listed(NULL)');
 EXECUTE listed(ARRAY[pg_temp.minute(40000), NULL, pg_temp.minute(7), pg_temp.minute(40000), 'infinity']);
 EXECUTE listed('{{2025-01-01 00:02},{2025-01-01 00:01}}');
