@@ -119,8 +119,11 @@ $node->safe_psql(
 );
 for my $key (qw(id typed)) {
     my $query = "SELECT count(*) FROM t WHERE uuidv7_timestamp($key) >= now() - interval '1 hour'";
-    like($node->safe_psql('strict', "SET ROLE reader; EXPLAIN $query; $query"),
-        qr/Index Cond.*\n9$/s, "the last hour of $key needs no grant on the planner's functions");
+    like(
+        $node->safe_psql('strict', "SET ROLE reader; EXPLAIN $query; $query"),
+        qr/Index Cond.*\n9$/s,
+        "the last hour of $key needs no grant on the planner's functions"
+    );
 }
 
 my ($host, $port) = ($node->host, $node->port);

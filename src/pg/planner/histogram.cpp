@@ -3,8 +3,7 @@
 // - ANALYZE's most common values count one by one. The histogram stands for the other rows, as many
 //   in each bucket, and spread evenly within it.
 // - An outer bucket that is far wider than its neighbours ends at a stray key. Its rows are taken
-// to
-//   go on at the next bucket's rate.
+//   to go on at the next bucket's rate.
 // - Keys rise, so the newest rows lie beyond the histogram. The ends of the key's index show them
 //   (index_probe.h), and core/estimates.h carries that sample on to the histogram's end.
 // - In a column with keys of several versions, those of the time's version get a histogram of their
