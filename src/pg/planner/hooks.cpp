@@ -53,7 +53,7 @@ void on_parent_paths_made(PlannerInfo* root, RelOptInfo* rel) {
   if (earlier_paths_hook != nullptr) earlier_paths_hook(root, rel, relid, rte);
   if (rte->rtekind != RTE_RELATION || (rte->relkind == RELKIND_FOREIGN_TABLE && !rte->inh)) return;
 
-  RelState* state = find_state(root, static_cast<int>(relid));
+  RelState* state = find_state(root, rel);
   if (rte->inh || (state != nullptr && state->table.is_parent)) {
     if (state != nullptr) finish_parent(*state);
     on_parent_paths_made(root, rel);

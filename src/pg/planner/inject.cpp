@@ -114,7 +114,7 @@ void put_first(PlannerInfo* root, RelOptInfo* rel, Node* qual, Index security_le
 
 // A wrapper sorts the quals before it estimates them, so a marker would come too late.
 void size_foreign_table(PlannerInfo* root, RelOptInfo* rel, Oid table) {
-  RelState& state = *find_state(root, static_cast<int>(rel->relid));
+  RelState& state = *find_state(root, rel);
   rel->fdwroutine->GetForeignRelSize = state.size_foreign;
   add_scan_quals(state);
   state.size_foreign(root, rel, table);
@@ -166,7 +166,7 @@ void mark_union_part(const Table& table, RelOptInfo* parent, AppendRelInfo* link
       continue;
     Var* key = compared_key(table, adjust_appendrel_attrs(table.root, qual, 1, &link));
     if (key == nullptr) continue;
-    if (find_state(table.root, static_cast<int>(table.rel->relid)) == nullptr) watch(table, key);
+    if (find_state(table.root, table.rel) == nullptr) watch(table, key);
 
     Node* marker = make_marker(table.root, Own::union_marker, qual);
     const auto is_there = [marker](RestrictInfo* other) {
@@ -183,7 +183,7 @@ void mark_union_part(const Table& table, RelOptInfo* parent, AppendRelInfo* link
   RelOptInfo* parent = table.root->simple_rel_array[link->parent_relid];
   if (parent->rtekind == RTE_SUBQUERY) {
     mark_union_part(table, parent, link);
-  } else if (find_state(table.root, static_cast<int>(parent->relid)) != nullptr) {
+  } else if (find_state(table.root, parent) != nullptr) {
     watch(table, nullptr);  // it inherits its parent's marker
   }
 }
@@ -201,7 +201,7 @@ RelOptInfo* only_rel_of(PlannerInfo* root, Node* expression) {
 Node* simplify_union_marker(PlannerInfo* root, Node* qual) {
   const RelOptInfo* rel = only_rel_of(root, qual);
   const bool is_part = rel != nullptr && rel->reloptkind == RELOPT_OTHER_MEMBER_REL;
-  const RelState* state = is_part ? find_state(root, static_cast<int>(rel->relid)) : nullptr;
+  const RelState* state = is_part ? find_state(root, rel) : nullptr;
   if (state == nullptr || state->key == nullptr || state->is_derived)
     return makeBoolConst(true, false);
   List* quals = pruning_quals(state->table, qual);
@@ -223,7 +223,7 @@ void on_scan_marker(PlannerInfo* root, List* arguments) {
   // Where the planner has removed a self-join, the marker may have moved to a table without a
   // state.
   RangeTblEntry* rte = root->simple_rte_array[rel->relid];
-  RelState* state = find_state(root, static_cast<int>(rel->relid));
+  RelState* state = find_state(root, rel);
   add_scan_quals(state != nullptr ? *state : make_state({root, rel, rte, rte->inh}));
 }
 

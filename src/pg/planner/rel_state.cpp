@@ -43,10 +43,12 @@ RelState& make_state(const Table& table) {
   return *state;
 }
 
-[[gnu::hot]] RelState* find_state(const PlannerInfo* root, int relid) {
+[[gnu::hot]] RelState* find_state(const PlannerInfo* root, const RelOptInfo* rel) {
   const QueryState* query = find_query(root);
-  if (query == nullptr || relid < 1 || relid >= list_length(query->rels)) return nullptr;
-  return static_cast<RelState*>(list_nth(query->rels, relid));
+  const auto relid = static_cast<int>(rel->relid);
+  if (query == nullptr || relid >= list_length(query->rels)) return nullptr;
+  auto* state = static_cast<RelState*>(list_nth(query->rels, relid));
+  return state != nullptr && state->table.rel == rel ? state : nullptr;
 }
 
 }  // namespace uuidx::pg

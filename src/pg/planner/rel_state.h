@@ -34,7 +34,8 @@ struct RelState {
 /// It lives as long as the planner's memory does.
 RelState& make_state(const Table& table);
 
-/// Null if the relation has none.
-RelState* find_state(const PlannerInfo* root, int relid);
+/// Null if the relation has none. After it has removed a join, the planner may build its relations
+/// anew, with the same numbers. The state of an earlier one is never returned.
+RelState* find_state(const PlannerInfo* root, const RelOptInfo* rel);
 
 }  // namespace uuidx::pg
