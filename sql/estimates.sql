@@ -79,7 +79,7 @@ CALL pg_temp.add('2024-01-21 20:00', 200, '1 minute');
 TABLE newer;
 CALL pg_temp.add('2024-01-21 23:20', 29800, '1 minute');
 TABLE newer;
-VACUUM readings;
+VACUUM (DISABLE_PAGE_SKIPPING) readings;   -- or it may keep the old count
 SELECT * FROM newer WHERE what <> 'an old hour';
 -- The growth no longer shows, so an old range is scaled up with the table, which has doubled.
 SELECT time, round(pg_temp.miss(format($$%1$s >= '2024-01-10 01:00' AND %1$s < '2024-01-10 02:00'$$, time))::numeric, 1)
