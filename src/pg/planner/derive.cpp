@@ -156,8 +156,8 @@ std::optional<Comparison> usable_comparison(const Table& table, Node* qual) {
   return usable ? found : std::nullopt;
 }
 
-// Returns whether the range is exact. An equality's two bounds would cost a filter more than it
-// does.
+// Returns whether the range is exact. An equality does not count as exact, because as a filter its
+// two bounds would cost more than the equality itself.
 bool narrow(const Table& table, const Comparison& comparison, Node* value, KeyRange& range) {
   value = fold_hours(value);
   if (comparison.is_row) {
@@ -272,9 +272,8 @@ std::optional<KeyQuals> derive_within(const Table& table, Node* qual, int most_a
     if (!any_operand(qual, [&](Node* side) { return match_time(table, side).has_value(); }))
       return {};
     List* arms = castNode(BoolExpr, qual)->args;
-    return list_length(arms) <= most_arms
-               ? from_short_or(table, arms, most_arms / list_length(arms))
-               : from_long_or(table, arms);
+    const int most_in_each = most_arms / std::max(list_length(arms), 1);
+    return most_in_each > 0 ? from_short_or(table, arms, most_in_each) : from_long_or(table, arms);
   }
   const std::optional<Comparison> comparison = usable_comparison(table, qual);
   if (!comparison) return {};
