@@ -1,9 +1,9 @@
 // The objects in the catalogs: what they depend on, and which are ours.
 #pragma once
 
-#include "pg/check/hash_map.h"
 #include "pg/util/catalog_rows.h"
 #include "pg/util/expressions.h"
+#include "pg/util/hash_map.h"
 
 extern "C" {
 #include <catalog/objectaddress.h>
