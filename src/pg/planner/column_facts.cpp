@@ -2,13 +2,13 @@
 // as nothing that it rests on has changed since its reading began.
 #include "pg/planner/column_facts.h"
 
+#include "pg/util/hash_map.h"
 #include "pg/util/own_functions.h"
 
 extern "C" {
 #include <access/table.h>
 #include <catalog/pg_inherits.h>
 #include <rewrite/rewriteHandler.h>
-#include <utils/hsearch.h>
 #include <utils/memutils.h>
 #include <utils/rel.h>
 }
@@ -41,7 +41,7 @@ std::uint64_t all_changed_at = 0;
 std::uint64_t types_changed_at = 0;
 std::uint64_t emptied_at = 0;
 MemoryContext memory = nullptr;
-HTAB* entries = nullptr;
+constinit std::optional<HashMap<Key, Entry>> entries;
 
 void on_any_change() {
   all_changed_at = ++now;
@@ -64,14 +64,9 @@ void open_cache() {
     watch_system_cache<on_type_change>(CONSTROID);
     CacheRegisterRelcacheCallback(on_table_change, 0);
   }
-  if (entries != nullptr && now - emptied_at < kEmptyAfter) return;
-  entries = nullptr;
+  if (entries && now - emptied_at < kEmptyAfter) return;
+  entries.emplace(memory);
   MemoryContextReset(memory);
-  HASHCTL options{};
-  options.keysize = sizeof(Key);
-  options.entrysize = sizeof(Entry);
-  options.hcxt = memory;
-  entries = hash_create("uuidx", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
   emptied_at = now;
 }
 
@@ -96,13 +91,12 @@ Entry copy_entry(Entry entry, MemoryContext target) {
 template <typename Read>
 Entry look_up(Key key, Read read) {
   open_cache();
-  const auto* known = static_cast<Entry*>(hash_search(entries, &key, HASH_FIND, nullptr));
+  const Entry* known = entries->find(key);
   if (known != nullptr && holds(*known)) return copy_entry(*known, CurrentMemoryContext);
 
   Entry entry{key, now, {}, NIL};
   read(entry);
-  const Entry kept = copy_entry(entry, memory);
-  *static_cast<Entry*>(hash_search(entries, &key, HASH_ENTER, nullptr)) = kept;
+  entries->set(key, copy_entry(entry, memory));
   return entry;
 }
 

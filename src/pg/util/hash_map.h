@@ -9,10 +9,12 @@ extern "C" {
 
 namespace uuidx::pg {
 
-/// Keys are compared as bytes. It lives in the memory context in which it was constructed.
+/// Keys are compared as bytes. It lives in the given memory context, or else the current one.
 template <typename Key, typename Value>
 class HashMap {
  public:
+  explicit HashMap(MemoryContext context = CurrentMemoryContext) : context_(context) {}
+
   /// Null if the key has none.
   const Value* find(const Key& key) const {
     if (table_ == nullptr) return nullptr;
@@ -26,7 +28,7 @@ class HashMap {
       options.keysize = sizeof(Key);
       options.entrysize = sizeof(Entry);
       options.hcxt = context_;
-      table_ = hash_create("uuidx check", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+      table_ = hash_create("uuidx", 16, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
     }
     static_cast<Entry*>(hash_search(table_, &key, HASH_ENTER, nullptr))->value = value;
   }
@@ -37,7 +39,7 @@ class HashMap {
     Value value;
   };
 
-  MemoryContext context_ = CurrentMemoryContext;
+  MemoryContext context_;
   HTAB* table_ = nullptr;
 };
 
