@@ -5,16 +5,10 @@ extern "C" {
 #include <catalog/dependency.h>
 #include <catalog/pg_extension.h>
 #include <catalog/pg_operator.h>
-#include <commands/extension.h>
 #include <miscadmin.h>
 }
 
 namespace uuidx::pg {
-namespace {
-
-Oid our_extension() { return get_extension_oid("uuidx", true); }
-
-}  // namespace
 
 void ObjectQueue::add(const ObjectAddress& object) {
   if (seen_.find(object) != nullptr) return;
@@ -26,12 +20,6 @@ const ObjectAddress* ObjectQueue::next() {
   CHECK_FOR_INTERRUPTS();
   if (position_ == list_length(objects_)) return nullptr;
   return static_cast<const ObjectAddress*>(list_nth(objects_, position_++));
-}
-
-bool is_ours(Oid catalog, Oid object) {
-  if (object < FirstNormalObjectId) return false;
-  const Oid extension = getExtensionOfObject(catalog, object);
-  return OidIsValid(extension) && extension == our_extension();
 }
 
 Oid our_schema() {

@@ -4,6 +4,7 @@
 #include "pg/util/catalog_rows.h"
 #include "pg/util/expressions.h"
 #include "pg/util/hash_map.h"
+#include "pg/util/own_functions.h"
 
 extern "C" {
 #include <catalog/objectaddress.h>
@@ -49,9 +50,6 @@ class ObjectQueue {
   List* objects_ = NIL;
   int position_ = 0;
 };
-
-/// Whether the object is a member of this extension.
-bool is_ours(Oid catalog, Oid object);
 
 /// InvalidOid in a database without the extension.
 Oid our_schema();

@@ -54,11 +54,10 @@ bool is_as_declared(HeapTuple tuple, const Declaration& declaration) {
   const auto& row = row_of<FormData_pg_proc>(tuple);
   bool is_null = false;
   const Datum symbol = SysCacheGetAttr(PROCOID, tuple, Anum_pg_proc_prosrc, &is_null);
-  const Oid extension = getExtensionOfObject(ProcedureRelationId, row.oid);
   return row.prolang == ClanguageId && view_of(DatumGetTextPP(symbol)) == declaration.symbol &&
          (!OidIsValid(declaration.first_argument) ||
           row.proargtypes.values[0] == declaration.first_argument) &&
-         OidIsValid(extension) && extension == get_extension_oid("uuidx", true);
+         is_ours(ProcedureRelationId, row.oid);
 }
 
 Found look_up(const Declaration& declaration) {
@@ -86,6 +85,14 @@ Found find(Own function) {
 }
 
 }  // namespace
+
+Oid our_extension() { return get_extension_oid("uuidx", true); }
+
+bool is_ours(Oid catalog, Oid object) {
+  if (object < FirstNormalObjectId) return false;
+  const Oid extension = getExtensionOfObject(catalog, object);
+  return OidIsValid(extension) && extension == our_extension();
+}
 
 Oid own_function(Own function) { return find(function).function; }
 

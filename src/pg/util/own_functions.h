@@ -1,9 +1,15 @@
-// The extension's functions in this database.
+// The extension's members in this database, and the functions among them that the planner needs.
 #pragma once
 
 #include "pg/util/expressions.h"
 
 namespace uuidx::pg {
+
+/// InvalidOid in a database without the extension.
+Oid our_extension();
+
+/// Whether the object is a member of this extension.
+bool is_ours(Oid catalog, Oid object);
 
 enum class Own : std::uint8_t {
   v7_timestamp,
