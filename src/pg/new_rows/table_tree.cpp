@@ -46,8 +46,7 @@ void watch_catalogs() {
   static bool watching = false;
   if (watching) return;
   CacheRegisterRelcacheCallback(forget_trees_with, 0);
-  CacheRegisterSyscacheCallback(
-      SUBSCRIPTIONRELMAP, [](Datum, auto, uint32) { forget_all_trees(); }, 0);
+  watch_system_cache<forget_all_trees>(SUBSCRIPTIONRELMAP);
   // A tree may lack a child that this transaction has removed. Undoing that invalidates only the
   // child, which is no member.
   RegisterXactCallback(
