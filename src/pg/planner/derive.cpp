@@ -48,8 +48,7 @@ Node* exact_bound(const Table& table, const KeyTime& time, Node* value, bool aft
                                          : time_bound<V6>(micros, after));
   }
   const Own of_local_time = type == DATEOID ? Own::bound_of_date : Own::bound_of_timestamp;
-  Const* version =
-      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(time.version()), false, true);
+  Node* version = make_integer(time.version());
   return make_own_call(table.root,
                        type == TIMESTAMPTZOID ? Own::bound_of_timestamptz : of_local_time,
                        list_of(value, version, makeBoolConst(after, false)));

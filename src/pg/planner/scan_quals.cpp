@@ -37,8 +37,7 @@ List* replacement_for(const RelState& state, const Implied& implied) {
   if (!implied.derived.exact || time.stored_in != 0) return NIL;
   if (time.proven.is_within({time.version()})) return implied.key_quals;
 
-  Const* version =
-      makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(time.version()), false, true);
+  Node* version = make_integer(time.version());
   Node* test = make_own_call(state.table.root, Own::has_version,
                              list_of(relabel(as_node(copy_of(time.key)), UUIDOID), version));
   if (test == nullptr) return NIL;

@@ -27,6 +27,11 @@ Node* make_uuid(const Uuid& id) {
   return as_node(makeConst(UUIDOID, -1, InvalidOid, kUuidSize, to_datum(id), false, false));
 }
 
+Node* make_integer(int32 value) {
+  return as_node(
+      makeConst(INT4OID, -1, InvalidOid, sizeof value, Int32GetDatum(value), false, true));
+}
+
 Node* make_text(std::string_view text) {
   return as_node(makeConst(TEXTOID, -1, DEFAULT_COLLATION_OID, -1, to_datum(text), false, false));
 }

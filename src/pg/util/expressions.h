@@ -126,6 +126,8 @@ Node* relabel(Node* expression, Oid type);
 
 Node* make_uuid(const Uuid& id);
 
+Node* make_integer(int32 value);
+
 Node* make_text(std::string_view text);
 
 /// Null unless it is a constant other than NULL.
