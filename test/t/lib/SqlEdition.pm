@@ -6,7 +6,7 @@ use warnings;
 
 use Exporter qw(import);
 use IPC::Run;
-use PostgreSQL::Test::Utils;
+use Sections qw(blocks_under);
 
 our @EXPORT_OK = qw(sql_edition printed_commands run_commands url_of plant_decoys);
 
@@ -20,9 +20,7 @@ sub sql_edition {
 # The sh blocks between this heading of the manual's page and the next.
 sub printed_commands {
     my ($heading) = @_;
-    my ($section) = slurp_file('docs/sql-edition.md') =~ /^#+ \Q$heading\E\n(.*?)(?=^#|\z)/ms;
-    my @blocks    = ($section // '') =~ /^```sh\n(.*?)^```$/msg or die "no commands under $heading";
-    return @blocks;
+    return blocks_under('docs/sql-edition.md', $heading, 'sh');
 }
 
 # Runs shell commands with these variables. Returns nothing if they succeed, and else their errors.
