@@ -5,8 +5,8 @@ import time
 from collections import defaultdict
 from pathlib import Path
 
-from harness import MILLION, Bench, Trial
-from server import Server, Session, new_server, on_one_core
+from harness import MILLION, Bench
+from server import Session, new_server, on_one_core
 
 CALL = "SELECT uuidx_v7()"
 SCOPES = ["cluster", "backend"]
@@ -14,13 +14,6 @@ SYNC_MS = 50
 
 
 def first_call(bench: Bench) -> None:
-    def on_new_connection(server: Server, call: str) -> Trial:
-        def trial() -> float:
-            with server.connect() as db:
-                return db.nanoseconds(f"SELECT {call}") / 1000
-
-        return trial
-
     built_in, built_in_call = bench.built_in()
     for work, preload in [("first call", ""), ("first call, preloaded", "uuidx")]:
         with on_one_core(), new_server(preload=preload) as server:
@@ -29,7 +22,10 @@ def first_call(bench: Bench) -> None:
                 server.connect("CREATE EXTENSION pg_uuidv7")
                 calls["pg_uuidv7"] = "uuid_generate_v7()"
             calls[built_in] = built_in_call
-            trials = {name: on_new_connection(server, call) for name, call in calls.items()}
+            trials = {
+                name: server.on_new_connection(f"SELECT {call}", 1000)
+                for name, call in calls.items()
+            }
             bench.compare(work, "µs", 301, trials)
 
 

@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Iterator
 
-from harness import Bench, Trial
-from server import Server, Session, new_server
+from harness import MILLION, Bench, Trial
+from server import Session, new_server
 
 TABLES = 5000
 TABLES_PER_FUNCTION = 5
@@ -42,14 +42,6 @@ def command(db: Session, template: str, numbers: Iterator[int], has_trigger: boo
     return trial
 
 
-def on_new_connection(server: Server, query: str) -> Trial:
-    def trial() -> float:
-        with server.connect() as db:
-            return db.nanoseconds(query) / 1e6
-
-    return trial
-
-
 def catalog(bench: Bench) -> None:
     small = bench.scaled(TABLES, least=50)
     reading = """SELECT count(pg_describe_object(classid, objid, objsubid)) FROM pg_depend
@@ -63,8 +55,8 @@ def catalog(bench: Bench) -> None:
                 fill(db, start, small * times)
             size = f"{TABLES * times:,} tables"
             trials = {
-                "uuidx": on_new_connection(server, "SELECT * FROM uuidx_check()"),
-                "naming the objects": on_new_connection(server, reading),
+                "uuidx": server.on_new_connection("SELECT * FROM uuidx_check()", MILLION),
+                "naming the objects": server.on_new_connection(reading, MILLION),
             }
             bench.compare(f"uuidx_check(), {size}", "ms", 7, trials)
             for name, template in COMMANDS.items():

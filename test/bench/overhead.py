@@ -4,7 +4,7 @@ import statistics
 from collections import defaultdict
 from contextlib import ExitStack
 
-from harness import Bench, Samples, Trial, rotated, series
+from harness import MILLION, Bench, Samples, rotated, series
 from server import Server, Session, new_server, on_one_core
 
 UNRELATED = {
@@ -71,18 +71,11 @@ def checking(bench: Bench) -> None:
         if (found := db.value("SELECT count(*) FROM uuidx_check()")) != hundreds:
             raise RuntimeError(f"uuidx_check() found {found} problems, not {hundreds}")
 
-        def on_new_connection(query: str) -> Trial:
-            def trial() -> float:
-                with server.connect() as fresh:
-                    return fresh.nanoseconds(query) / 1e6
-
-            return trial
-
         reading = """SELECT sum(length(tree::text)) FROM (SELECT ev_action FROM pg_rewrite
             UNION ALL SELECT conbin FROM pg_constraint) AS definitions (tree)"""
         trials = {
-            "uuidx": on_new_connection("SELECT * FROM uuidx_check()"),
-            "only reading the definitions": on_new_connection(reading),
+            "uuidx": server.on_new_connection("SELECT * FROM uuidx_check()", MILLION),
+            "only reading the definitions": server.on_new_connection(reading, MILLION),
         }
         bench.compare("uuidx_check() with 10,000 tables and views", "ms", 9, trials)
 

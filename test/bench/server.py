@@ -13,6 +13,8 @@ from typing import Any
 
 import psycopg
 
+from harness import Trial
+
 SETTINGS = [
     "listen_addresses = ''",
     "client_min_messages = error",
@@ -80,6 +82,15 @@ class Server:
         for statement in setup:
             session.run(statement)
         return session
+
+    def on_new_connection(self, sql: str, nanoseconds_in_unit: int) -> Trial:
+        """Times it as the first statement of a session."""
+
+        def trial() -> float:
+            with self.connect() as db:
+                return db.nanoseconds(sql) / nanoseconds_in_unit
+
+        return trial
 
 
 def output_of(*command: str | Path, stdin: str = "") -> str:
